@@ -1,0 +1,4 @@
+export * from "./diagnostic.ts";
+export * from "./errors.ts";
+export * from "./near-misses.ts";
+export * from "./source.ts";
