@@ -1,0 +1,20 @@
+/**
+ * Everything that the rest of the system needs from Node. No other package imports Node's modules, so a browser
+ * build replaces this one alone. Each module is fetched at its first use: importing `node:fs` as an ES module would
+ * load Node's streams and promises too, at every start.
+ */
+export { now, sleep, wallClock } from "./clock.ts";
+export {
+  FileError,
+  type FileProblem,
+  fileKind,
+  listFolder,
+  readBytes,
+  readText,
+  realPath,
+  writeWhole,
+} from "./files.ts";
+export { onFirstUse } from "./on-first-use.ts";
+export { packagePath, readPackageText } from "./package-files.ts";
+export { baseName, extensionOf, folderOf, isInside, joinPath, relativePath, resolvePath } from "./paths.ts";
+export { isTerminal, readStdin, writeStderr, writeStdout } from "./streams.ts";
