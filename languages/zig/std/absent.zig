@@ -1,0 +1,11 @@
+//! Parts of the real library that are not here, each with its reason.
+
+pub const Build = @compileError("std.Build is not supported: run a source file directly");
+pub const c = @compileError("std.c is not supported: there is no C library; declare host functions with 'extern fn'");
+pub const compress = @compileError("std.compress is not supported");
+pub const http = @compileError("std.http is not supported: programs have no access to the network");
+pub const json = @compileError("std.json is not supported");
+pub const net = @compileError("std.net is not supported: programs have no access to the network");
+pub const os = @compileError("std.os is not supported: programs have no access to the operating system");
+pub const Thread = @compileError("std.Thread is not supported: programs run on one thread");
+pub const zig = @compileError("std.zig is not supported: the Zig compiler's own parser is not included");
