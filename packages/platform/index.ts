@@ -18,3 +18,4 @@ export { onFirstUse } from "./on-first-use.ts";
 export { packagePath, readPackageText } from "./package-files.ts";
 export { baseName, extensionOf, folderOf, isInside, joinPath, relativePath, resolvePath } from "./paths.ts";
 export { isTerminal, readStdin, writeStderr, writeStdout } from "./streams.ts";
+export { Thread, type ThreadEvent, type ThreadLink, type ThreadMain, type ThreadModule } from "./threads.ts";

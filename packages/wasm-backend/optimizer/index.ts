@@ -1,0 +1,2 @@
+export { type OptimizeJob, Optimizer } from "./optimizer.ts";
+export type { OptimizeRequest, Outcome } from "./protocol.ts";
