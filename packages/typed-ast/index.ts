@@ -7,3 +7,4 @@ export * from "./model/type-name.ts";
 export * from "./model/types.ts";
 export * from "./model/values.ts";
 export type * from "./syntax/nodes.ts";
+export { type FieldType, NODE_SCHEMA } from "./syntax/schema.ts";

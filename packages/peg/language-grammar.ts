@@ -1,0 +1,109 @@
+import { ConversionError, FormatError, Source } from "../diagnostics/index.ts";
+import { onFirstUse, readText, writeWhole } from "../platform/index.ts";
+import type { Node, Program, TypedProgram } from "../typed-ast/index.ts";
+import * as compiler from "./compiler.ts";
+import { type GeneratedGrammar, type ParseOptions, Parser } from "./runtime/parser.ts";
+import { rebuild, type TreeBuilder } from "./tree-builder.ts";
+import type { OptionValue, Zpeg } from "./zpeg/format.ts";
+
+const loadCompiler = onFirstUse(() => compiler);
+
+/** A language's syntax, ready to parse with. */
+export class LanguageGrammar {
+  readonly name: string;
+  readonly version: string;
+  readonly fileExtensions: readonly string[];
+  readonly entryPoint: string | null;
+  /** From `@builtin`: the names that source uses, and the symbols that they stand for. */
+  readonly builtins: Readonly<Record<string, string>>;
+  /** The bundled language whose rules and library this one uses. */
+  readonly support: string | null;
+  /** The other keys of `@language`, in camel case. */
+  readonly options: Readonly<Record<string, OptionValue>>;
+  readonly #generated: GeneratedGrammar;
+  readonly #parser: Parser;
+
+  private constructor(generated: GeneratedGrammar) {
+    const language = generated.language;
+    this.name = language.name;
+    this.version = language.version;
+    this.fileExtensions = language.fileExtensions;
+    this.entryPoint = language.entryPoint;
+    this.builtins = language.builtins;
+    this.support = language.support;
+    this.options = language.options;
+    this.#generated = generated;
+    this.#parser = new Parser(generated);
+  }
+
+  static compileZyn(source: string | Source): LanguageGrammar {
+    return new LanguageGrammar(loadCompiler().compileZyn(toSource(source, "<grammar>")));
+  }
+
+  static compileZynFile(path: string): LanguageGrammar {
+    return LanguageGrammar.compileZyn(new Source(path, readText(path)));
+  }
+
+  /** Reads a `.zpeg` file. */
+  static load(path: string): LanguageGrammar {
+    const text = readText(path);
+    try {
+      return LanguageGrammar.fromJson(text);
+    } catch (error) {
+      throw error instanceof FormatError ? new FormatError(`${path}: ${error.message}`) : error;
+    }
+  }
+
+  static fromJson(text: string): LanguageGrammar {
+    return new LanguageGrammar(loadCompiler().compileJson(text));
+  }
+
+  /** Takes the parsed JSON of a `.zpeg` file. */
+  static fromModule(zpeg: Zpeg): LanguageGrammar {
+    return new LanguageGrammar(loadCompiler().compileZpeg(zpeg));
+  }
+
+  /** Takes a parser that was generated at build time. This is code, not data, so it has to be trusted. */
+  static fromGenerated(generated: GeneratedGrammar): LanguageGrammar {
+    return new LanguageGrammar(generated);
+  }
+
+  save(path: string): void {
+    writeWhole(path, `${this.toJson()}\n`);
+  }
+
+  toJson(): string {
+    return this.#generated.json();
+  }
+
+  parse(source: string | Source, options?: ParseOptions): TypedProgram {
+    const named = toSource(source, "<source>");
+    return { source: named, root: this.#parser.parse(named, options) as Program };
+  }
+
+  parseToJson(source: string | Source, options?: ParseOptions): string {
+    return JSON.stringify(this.parse(source, options).root, null, 2);
+  }
+
+  /** Gives what `builder` makes of the root, after it has been called for every node, children first. */
+  parseWithBuilder<T>(source: string | Source, builder: TreeBuilder<T>, options?: ParseOptions): T | Node {
+    return rebuild(this.parse(source, options).root, builder);
+  }
+
+  /** Matches all of `source` against one rule, and gives that rule's value. For trying out a grammar. */
+  parseRule(source: string | Source, rule: string, options?: ParseOptions): unknown {
+    const generated = loadCompiler().compileJson(this.toJson(), rule);
+    return new Parser(generated).parse(toSource(source, "<source>"), options);
+  }
+}
+
+/** The text of an ES module whose default export `LanguageGrammar.fromGenerated` takes. */
+export function generateParserModule(zyn: Source): string {
+  return loadCompiler().generateModule(zyn);
+}
+
+function toSource(source: string | Source, file: string): Source {
+  if (typeof source === "string") return new Source(file, source);
+  if (source instanceof Source) return source;
+  throw new ConversionError("the source", "a string", source === null ? "null" : typeof source);
+}

@@ -1,0 +1,34 @@
+/**
+ * A source as a generated parser reads it.
+ *
+ * Parsers index tables by character, so each UTF-16 unit becomes one byte: itself if it is ASCII, and
+ * otherwise one of the marks below. The last byte is `END`, which no pattern matches, so no read needs a bound.
+ */
+
+export const NON_ASCII = 128;
+export const SURROGATE_PAIR = 129;
+export const END = 130;
+
+export interface Input {
+  text: string;
+  codes: Uint8Array;
+  /** White space is skipped after each token. This holds, where a skip ended, how long it was. */
+  gaps: Uint32Array;
+  /** After a byte-order mark and a `#!` line. */
+  begin: number;
+  maxNesting: number;
+}
+
+export function prepareInput(text: string, maxNesting: number): Input {
+  const codes = new Uint8Array(text.length + 1);
+  const wide = /[\u0080-\uffff]/g;
+  new TextEncoder().encodeInto(text.replace(wide, "?"), codes);
+  while (wide.test(text)) {
+    const at = wide.lastIndex - 1;
+    codes[at] = (text.codePointAt(at) ?? 0) > 0xffff ? SURROGATE_PAIR : NON_ASCII;
+  }
+  codes[text.length] = END;
+
+  const begin = /^\uFEFF?(#![^\r\n]*)?/.exec(text)?.[0].length ?? 0;
+  return { text, codes, gaps: new Uint32Array(text.length + 1), begin, maxNesting };
+}
