@@ -1,2 +1,14 @@
+export { predecessors, reversePostorder } from "./analysis/cfg.ts";
+export { Dominators } from "./analysis/dominators.ts";
+export { liveAcross, liveIn } from "./analysis/liveness.ts";
+export { findLoops, isInLoop, type Loop, type LoopForest } from "./analysis/loops.ts";
+export { FunctionBuilder } from "./builder.ts";
+export { continueAt } from "./continue-at.ts";
+export { type Effects, effectsOf, isRematerializable, isRemovable, isSpeculatable } from "./effects.ts";
 export type * from "./ir.ts";
 export * from "./operators.ts";
+export { type Optimized, type OptimizeOptions, optimize } from "./passes/optimize.ts";
+export type { Variable } from "./ssa/variables.ts";
+export { parseFunction, parseModule } from "./text/parse.ts";
+export { type PrintOptions, printFunction, printModule } from "./text/print.ts";
+export { verify, verifyModule } from "./verify.ts";

@@ -63,8 +63,11 @@ export type Instruction = Operands &
     | { op: "call_indirect"; signature: Signature; site: Site }
     /** args: condition, then those of the message. Fails when the condition is not zero. */
     | { op: "check"; message: Message; site: Site }
-    /** Counts one step of work. One is first in a function that calls, and one first in each loop's header. */
-    | { op: "poll"; site: Site }
+    /**
+     * Counts `cost` steps of work, or one. Lowering puts one first in a function that calls, and one first in each
+     * loop's header. Passes move and merge them, but leave one on every path that can run for long.
+     */
+    | { op: "poll"; site: Site; cost?: number }
   );
 
 export interface Edge {

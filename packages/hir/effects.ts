@@ -1,0 +1,62 @@
+/** What passes and the backend need to know about each kind of instruction. */
+import type { Instruction } from "./ir.ts";
+import { operatorInfo } from "./operators.ts";
+
+export interface Effects {
+  readsMemory: boolean;
+  writesMemory: boolean;
+  /** It can end the function without a return, so it stays even when its results are unused. */
+  canLeave: boolean;
+  /** The function can be suspended here, and what is live goes into its frame. */
+  canSuspend: boolean;
+  /** It has no arguments and is cheaper to make again than to keep. */
+  isRematerializable: boolean;
+}
+
+const PURE: Effects = {
+  readsMemory: false,
+  writesMemory: false,
+  canLeave: false,
+  canSuspend: false,
+  isRematerializable: false,
+};
+const CONSTANT: Effects = { ...PURE, isRematerializable: true };
+const CALL: Effects = { ...PURE, readsMemory: true, writesMemory: true, canLeave: true, canSuspend: true };
+
+const EFFECTS: Record<Instruction["op"], Effects> = {
+  const: CONSTANT,
+  slot: CONSTANT,
+  data: CONSTANT,
+  function: CONSTANT,
+  compute: PURE,
+  select: PURE,
+  load: { ...PURE, readsMemory: true },
+  store: { ...PURE, writesMemory: true },
+  copy: { ...PURE, readsMemory: true, writesMemory: true },
+  fill: { ...PURE, writesMemory: true },
+  call: CALL,
+  call_indirect: CALL,
+  check: { ...PURE, canLeave: true },
+  // What runs during a poll is another thread as far as this function knows, so loads need not see its stores.
+  poll: { ...PURE, canLeave: true, canSuspend: true },
+};
+
+export function effectsOf(instruction: Instruction): Effects {
+  return EFFECTS[instruction.op];
+}
+
+export function isRematerializable(instruction: Instruction): boolean {
+  return EFFECTS[instruction.op].isRematerializable;
+}
+
+/** Whether it can go when nothing uses its results. */
+export function isRemovable(instruction: Instruction): boolean {
+  const effects = EFFECTS[instruction.op];
+  return !effects.writesMemory && !effects.canLeave;
+}
+
+/** Whether it can run on a path that did not ask for it. */
+export function isSpeculatable(instruction: Instruction): boolean {
+  if (instruction.op === "compute") return !operatorInfo(instruction.operator).canTrap;
+  return isRemovable(instruction) && !EFFECTS[instruction.op].readsMemory;
+}
