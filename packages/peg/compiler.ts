@@ -11,6 +11,7 @@ import {
 import { checkRecursion, checkRules, type Problem, type Report } from "./analysis/check.ts";
 import { findRecursion, type Recursion } from "./analysis/recursion.ts";
 import { RuleSet } from "./analysis/rule-set.ts";
+import { checkValueTypes } from "./analysis/value-types.ts";
 import { generatePass } from "./generator/pass.ts";
 import { readZyn } from "./reader/read.ts";
 import type { GeneratedGrammar, PassFactory } from "./runtime/parser.ts";
@@ -54,10 +55,10 @@ export function compileZpeg(value: unknown, start?: string): GeneratedGrammar {
 export function generateModule(source: Source): string {
   const grammar = checkZyn(source);
   return `export default {
-language: JSON.parse(${JSON.stringify(JSON.stringify(grammar.zpeg.language))}),
-builder: ${generate(grammar, false)},
-explainer: ${generate(grammar, true)},
-json: () => ${JSON.stringify(encodeZpeg(grammar.zpeg))},
+language: JSON.parse(${singleQuoted(JSON.stringify(grammar.zpeg.language))}),
+start: ${JSON.stringify(grammar.start)},
+create: (${generate(grammar)}),
+json: () => ${singleQuoted(encodeZpeg(grammar.zpeg))},
 };
 `;
 }
@@ -87,22 +88,26 @@ function check(zpeg: Zpeg, fail: (problems: Problem[]) => Error): CheckedGrammar
   const start = rules.byName.has("program") ? "program" : zpeg.rules[0].name;
   const recursion = findRecursion(rules, start);
   checkRecursion(rules, recursion, report);
+  checkValueTypes(rules, report);
   stopIfWrong();
 
   return { zpeg, start, rules, recursion };
 }
 
-function generate({ rules, recursion, start }: CheckedGrammar, explains: boolean): string {
-  return generatePass(rules, recursion, start, explains);
+function generate({ rules, recursion, start }: CheckedGrammar): string {
+  return generatePass(rules, recursion, start);
 }
 
-/** Each pass is generated when it is first needed, which for the second is the first syntax error. */
 function instantiate(grammar: CheckedGrammar): GeneratedGrammar {
-  const factory = (explains: boolean): PassFactory => new Function(`return ${generate(grammar, explains)}`)();
   return {
-    language: grammar.zpeg.language,
-    builder: (...support) => factory(false)(...support),
-    explainer: (...support) => factory(true)(...support),
+    language: structuredClone(grammar.zpeg.language),
+    start: grammar.start,
+    create: new Function(`return ${generate(grammar)}`)() as PassFactory,
     json: () => encodeZpeg(grammar.zpeg),
   };
+}
+
+/** JSON is full of double quotes, and a string without escapes is quicker to load. */
+function singleQuoted(json: string): string {
+  return `'${json.replace(/[\\']/g, "\\$&")}'`;
 }

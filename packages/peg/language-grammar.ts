@@ -1,6 +1,6 @@
-import { ConversionError, FormatError, Source } from "../diagnostics/index.ts";
+import { ConversionError, diagnose, FormatError, GrammarError, Source } from "../diagnostics/index.ts";
 import { onFirstUse, readText, writeWhole } from "../platform/index.ts";
-import type { Node, Program, TypedProgram } from "../typed-ast/index.ts";
+import type { Node, TypedProgram } from "../typed-ast/index.ts";
 import * as compiler from "./compiler.ts";
 import { type GeneratedGrammar, type ParseOptions, Parser } from "./runtime/parser.ts";
 import { rebuild, type TreeBuilder } from "./tree-builder.ts";
@@ -78,7 +78,11 @@ export class LanguageGrammar {
 
   parse(source: string | Source, options?: ParseOptions): TypedProgram {
     const named = toSource(source, "<source>");
-    return { source: named, root: this.#parser.parse(named, options) as Program };
+    const root = this.#parser.parse(named, options) as Node | null;
+    if (root?.kind === "Program") return { source: named, root };
+
+    const message = `rule '${this.#generated.start}' must build a Program, as in: -> Program { declarations }`;
+    throw new GrammarError([diagnose(new Source(this.name || "<grammar>", ""), 0, "type", message)]);
   }
 
   parseToJson(source: string | Source, options?: ParseOptions): string {

@@ -18,6 +18,10 @@ export function firstCharacter(text: string): CharSet {
   return rangeSet(text.charCodeAt(0), text.charCodeAt(0));
 }
 
+export function hasMember(set: CharSet, code: number): boolean {
+  return ((set >> BigInt(code)) & 1n) === 1n;
+}
+
 export function members(set: CharSet): number[] {
   return [...set.toString(2)].reverse().flatMap((bit, code) => (bit === "1" ? [code] : []));
 }

@@ -20,6 +20,10 @@ export function fieldsOf(kind: string): NodeField[] {
   }));
 }
 
+export function propertyOf(name: string): string {
+  return name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}
+
 export function isRequired(type: FieldType): boolean {
   return type !== "flag" && !type.endsWith("?") && !type.endsWith("[]");
 }

@@ -44,6 +44,15 @@ export class RuleSet {
     return rule;
   }
 
+  /** What is skipped after each token. */
+  gap(): Pattern {
+    const defined = ["WHITESPACE", "COMMENT"].filter((rule) => this.byName.has(rule));
+    if (defined.length === 0) return { kind: "literal", text: "" };
+
+    const items = defined.map((rule): Pattern => ({ kind: "call", rule }));
+    return { kind: "repeat", item: { kind: "choice", items }, min: 0, max: null, separator: null };
+  }
+
   opening(pattern: Pattern | Precedence): Opening {
     switch (pattern.kind) {
       case "literal":

@@ -1,5 +1,5 @@
 /** Turns an action into a JavaScript expression. A grammar's own text reaches the output only through `quote`. */
-import { fieldsOf, type NodeField } from "../analysis/node-fields.ts";
+import { fieldsOf, type NodeField, propertyOf } from "../analysis/node-fields.ts";
 import type { Action, ActionOf } from "../zpeg/format.ts";
 
 /** JavaScript expressions for what an action can see. */
@@ -16,7 +16,7 @@ export function quote(value: string | number | boolean | null): string {
 export function emitAction(action: Action, match: Match): string {
   switch (action.kind) {
     case "constant":
-      return `(${quote(action.value)})`;
+      return typeof action.value === "number" ? `(${quote(action.value)})` : quote(action.value);
     case "binding":
       return match.values.get(action.name) ?? `text.slice(${match.start},${match.end})`;
     case "list":
@@ -71,6 +71,10 @@ function emitApply({ name, args }: ActionOf<"apply">, match: Match): string {
       return `{op:${first},right:${second}}`;
     case "prepend_list":
       return `functions.concat(${match.start},[${first}],${second})`;
+    case "nest": {
+      const property = args[1].kind === "constant" ? propertyOf(String(args[1].value)) : null;
+      return `functions.nest(${match.start},${first},${quote(property)},${values[2]})`;
+    }
     default:
       return `functions[${quote(name)}](${match.start},${values})`;
   }

@@ -1,10 +1,10 @@
 /** What the functions of one generated pass share: names, tables, and tests of the next characters. */
-import { type CharSet, EVERYTHING, firstCharacter, members } from "../analysis/char-set.ts";
+import { type CharSet, EVERYTHING, members } from "../analysis/char-set.ts";
 import type { Recursion } from "../analysis/recursion.ts";
 import type { RuleSet } from "../analysis/rule-set.ts";
+import { TokenEnds } from "../analysis/token-ends.ts";
 import { END, NON_ASCII } from "../runtime/input.ts";
 import type { Rule } from "../zpeg/format.ts";
-import { descendants } from "../zpeg/traverse.ts";
 import { quote } from "./actions.ts";
 
 /** A rule becomes one function for each way in which it is called. */
@@ -21,26 +21,21 @@ const MAX_UNROLLED = 3;
 export class Output {
   readonly rules: RuleSet;
   readonly recursion: Recursion;
-  /** Whether this is the pass that notes failures, and builds nothing. */
-  readonly explains: boolean;
   /** Grows while it is being emitted. */
   readonly variants = new Map<string, Variant>();
   readonly tables = new Map<string, string>();
-  readonly #symbols: string[];
-  readonly #wordCharacters: CharSet;
+  readonly #tokenEnds: TokenEnds;
   #names = 0;
 
-  constructor(rules: RuleSet, recursion: Recursion, explains: boolean) {
+  constructor(rules: RuleSet, recursion: Recursion) {
     this.rules = rules;
     this.recursion = recursion;
-    this.explains = explains;
+    this.#tokenEnds = new TokenEnds(rules);
+  }
 
-    const symbols = rules.byName.get("SYMBOLS");
-    const word = rules.byName.get("WORD_CHAR");
-    this.#symbols = symbols
-      ? descendants(symbols.body).flatMap((item) => (item.kind === "literal" ? item.text : []))
-      : [];
-    this.#wordCharacters = word ? rules.opening(word.body).first : 0n;
+  /** Names start again in each function, since short ones that repeat are quicker to load. */
+  beginFunction(): void {
+    this.#names = 0;
   }
 
   fresh(prefix: string): string {
@@ -50,7 +45,7 @@ export class Output {
   /** A rule that can recurse always builds its value, so that looking ahead does not copy half the grammar. */
   variant(rule: Rule, callerIsAtomic: boolean, wantsValue: boolean): Variant {
     const atomic = rule.mode === "atomic" || (callerIsAtomic && rule.mode !== "spaced");
-    const builds = !this.explains && (wantsValue || this.recursion.unbounded.has(rule.name));
+    const builds = wantsValue || this.recursion.unbounded.has(rule.name);
     const name = `${atomic ? "scan" : "parse"}${builds ? "" : "Past"}_${rule.name.replace(/\W/g, "")}`;
 
     const variant = this.variants.get(name) ?? { name, rule, atomic, builds };
@@ -65,8 +60,15 @@ export class Output {
       for (const code of members(set)) entries[code] |= 1 << index;
     }
 
-    const contents = entries.join();
-    const name = this.tables.get(contents) ?? this.fresh("T");
+    const runs: number[] = [];
+    for (const [code, entry] of entries.entries()) {
+      if (entry === 0) continue;
+      if (entry === entries[code - 1]) runs[runs.length - 1]++;
+      else runs.push(entry, code, code + 1);
+    }
+
+    const contents = runs.join();
+    const name = this.tables.get(contents) ?? `T${this.tables.size}`;
     this.tables.set(contents, name);
     return name;
   }
@@ -76,6 +78,12 @@ export class Output {
 
     const codes = members(set);
     return codes.length === 1 ? `${byteAt(offset)}===${codes[0]}` : `${this.table([set])}[${byteAt(offset)}]!==0`;
+  }
+
+  isNotIn(set: CharSet, offset = 0): string {
+    return set === EVERYTHING
+      ? "false"
+      : this.isIn(set, offset).replace(/[!=]==/, (sign) => (sign === "===" ? "!==" : "==="));
   }
 
   /** Tests for `literal`, of which the first `known` characters have been seen. */
@@ -90,29 +98,9 @@ export class Output {
 
   /** Tests that `literal` is a whole token: neither the start of a longer word, nor of a longer symbol. */
   endsToken(literal: string): string[] {
-    const isWord = (firstCharacter(literal.slice(-1)) & this.#wordCharacters) !== 0n;
-    let followers = isWord ? this.#wordCharacters : 0n;
-
-    const tests: string[] = [];
-    const longer = this.#symbols.filter((symbol) => symbol !== literal && symbol.startsWith(literal));
-    for (const symbol of longer) {
-      if (longer.some((other) => other !== symbol && symbol.startsWith(other))) continue;
-
-      const rest = symbol.slice(literal.length);
-      if (rest.length === 1 && rest.charCodeAt(0) < NON_ASCII) followers |= firstCharacter(rest);
-      else tests.push(`!text.startsWith(${quote(symbol)},p)`);
-    }
-    return followers === 0n ? tests : [`!(${this.isIn(followers, literal.length)})`, ...tests];
-  }
-
-  /** A statement that notes what would have matched at `at`. */
-  expect(description: string | null, at = "p"): string {
-    return this.explains ? `notes.add(${at},${quote(description)});` : "";
-  }
-
-  /** Wraps `code`, which must run to its end, so that it notes nothing. */
-  silently(code: string): string {
-    return this.explains ? `notes.silence++;${code}notes.silence--;` : code;
+    const { characters, symbols } = this.#tokenEnds.continuations(literal);
+    const tests = symbols.map((symbol) => `!text.startsWith(${quote(symbol)},p)`);
+    return characters === 0n ? tests : [this.isNotIn(characters, literal.length), ...tests];
   }
 }
 

@@ -9,18 +9,19 @@
  */
 import type { Recursion } from "../analysis/recursion.ts";
 import type { RuleSet } from "../analysis/rule-set.ts";
-import type { Pattern, Rule } from "../zpeg/format.ts";
+import type { Pattern } from "../zpeg/format.ts";
+import { descendants } from "../zpeg/traverse.ts";
 import { Output, type Variant } from "./output.ts";
 import { type Context, PatternEmitter } from "./patterns.ts";
 import { PrecedenceEmitter } from "./precedence.ts";
 
-export function generatePass(rules: RuleSet, recursion: Recursion, start: string, explains: boolean): string {
-  const output = new Output(rules, recursion, explains);
+export function generatePass(rules: RuleSet, recursion: Recursion, start: string): string {
+  const output = new Output(rules, recursion);
   const whole: Pattern = {
     kind: "sequence",
     items: [{ kind: "bind", name: "root", item: { kind: "call", rule: start } }, { kind: "end" }],
   };
-  const root = new PatternEmitter(output, whole).emit(whole, topContext(false), explains ? null : "result");
+  const root = new PatternEmitter(output, whole).emit(whole, topContext(false), "result");
 
   const functions = [emitSkip(output)];
   for (const variant of output.variants.values()) functions.push(emitRule(output, variant));
@@ -34,56 +35,60 @@ export function generatePass(rules: RuleSet, recursion: Recursion, start: string
   const release = remembering.map(({ name }) => `memo_${name}=`).join("");
 
   // The state is declared with `var`, which spares each use a check that it has been initialised.
-  return `function(functions,Refusal){"use strict";
-var ${["text", "codes", "gaps", "first", "value", "notes", "room", "maxNesting", "innermost", ...state]};
-${[...output.tables].map(([contents, name]) => `var ${name}=[${contents}];`).join("\n")}
+  return `function(functions,Refusal,table){"use strict";
+var ${["text", "codes", "gaps", "first", "value", "room", "maxNesting", "innermost", ...state]};
+${[...output.tables].map(([contents, name]) => `var ${name}=table([${contents}]);`).join("\n")}
 function tooDeep(p){throw new Refusal(p,"this is nested too deeply; the limit is "+maxNesting+" levels");}
 ${functions.join("\n")}
-return function(input,expectations){
-({text,codes,gaps,maxNesting}=input);notes=expectations;room=maxNesting;innermost=-1;${reset}
+return function(input){
+({text,codes,gaps,maxNesting}=input);room=maxNesting;innermost=-1;${reset}
 try{let result,p=first=${rules.get(start).mode === "atomic" ? "input.begin" : "skip(input.begin)"};failed:{${root}return result;}}
-finally{text="";${release}codes=gaps=value=notes=null;}
+finally{text="";${release}codes=gaps=value=null;}
 };}`;
 }
 
-function topContext(atomic: boolean): Context {
-  return { atomic, fail: "break failed;", values: new Map(), texts: new Map() };
+function topContext(atomic: boolean, fail = "break failed;"): Context {
+  return { atomic, fail, values: new Map(), texts: new Map() };
 }
 
 function emitSkip(output: Output): string {
-  const items = ["WHITESPACE", "COMMENT"].flatMap((rule): Pattern[] =>
-    output.rules.byName.has(rule) ? [{ kind: "call", rule }] : [],
-  );
-  if (items.length === 0) return "function skip(p){return p;}";
-
-  const gap: Pattern = { kind: "repeat", item: { kind: "choice", items }, min: 0, max: null, separator: null };
-  const code = output.silently(new PatternEmitter(output, gap).emit(gap, topContext(true), null));
+  const gap = output.rules.gap();
+  const code = new PatternEmitter(output, gap).emit(gap, topContext(true), null);
 
   // A comment that nests builds a value, which must not replace that of the token before it.
-  const nests = items.some((item) => item.kind === "call" && output.recursion.unbounded.has(item.rule));
-  return `function skip(p){const from=p;${nests ? `const kept=value;${code}value=kept;` : code}gaps[p]=p-from;return p;}`;
+  const nests = descendants(gap).some((part) => part.kind === "call" && output.recursion.unbounded.has(part.rule));
+  const loop = nests ? `const kept=value;${code}value=kept;` : code;
+
+  // Many tokens have nothing to skip after them.
+  const { first } = output.rules.opening(gap);
+  const none = `if(${output.isNotIn(first)}){gaps[p]=0;return p;}`;
+  return `function skip(p){${none}const from=p;${loop}gaps[p]=p-from;return p;}`;
 }
 
 function emitRule(output: Output, variant: Variant): string {
   const { name, rule } = variant;
   const { guards, leaders, leftRecursive } = output.recursion;
 
-  let code = emitBody(output, variant);
-  if (output.explains) code = labelled(output, rule, code);
+  const header = `function ${name}(p${rule.body.kind === "precedence" ? ",min" : ""})`;
+  output.beginFunction();
+  if (!guards.has(rule.name) && !leaders.has(rule.name))
+    return `${header}{${emitBody(output, variant, "return -1;")}return p;}`;
+
+  // From here on, `code` runs to its end, and leaves -1 in `p` if the rule does not match.
+  let code = `done:{failed:{${emitBody(output, variant, "break failed;")}break done;}p=-1;}`;
   if (guards.has(rule.name)) code = counted(code);
 
   // While a left-recursive match grows, the rules on its cycle give a new answer each time.
-  if (leaders.has(rule.name)) code = grown(output, variant, code);
-  else if (guards.has(rule.name) && !leftRecursive.has(rule.name)) code = remembered(output, variant, code);
+  if (leaders.has(rule.name)) code = grown(variant, code);
+  else if (guards.has(rule.name) && !leftRecursive.has(rule.name)) code = remembered(variant, code);
 
-  return `function ${name}(p${rule.body.kind === "precedence" ? ",min" : ""}){const from=p;${code}return p;}`;
+  return `${header}{const from=p;${code}return p;}`;
 }
 
-/** The statements run to their end, and leave -1 in `p` if the rule does not match. */
-function emitBody(output: Output, variant: Variant): string {
+function emitBody(output: Output, variant: Variant, fail: string): string {
   const { rule, builds } = variant;
   const { body } = rule;
-  const context = topContext(variant.atomic);
+  const context = topContext(variant.atomic, fail);
   const patterns = new PatternEmitter(output, body);
 
   let code: string;
@@ -93,15 +98,7 @@ function emitBody(output: Output, variant: Variant): string {
     const pattern: Pattern = output.rules.givesText(rule) ? { kind: "token", item: body } : body;
     code = patterns.scoped(pattern, context, builds ? "result" : null);
   }
-  return `done:{failed:{let result=null;${code}${builds ? "value=result;" : ""}break done;}p=-1;}`;
-}
-
-/** A token fails as a whole. A rule with a label stands for whatever it expected at its start. */
-function labelled(output: Output, rule: Rule, code: string): string {
-  const isToken = rule.mode === "atomic" && !output.recursion.unbounded.has(rule.name);
-  const note = `if(p<0)${output.expect(rule.label ?? rule.name.replaceAll("_", " "), "from")}`;
-  if (isToken) return output.silently(code) + note;
-  return rule.label === null ? code : `const mark=notes.mark(p);${code}notes.forget(from,mark);${note}`;
+  return builds ? `let result;${code}value=result;` : code;
 }
 
 /** Rules that begin at the same place are one level of nesting. */
@@ -110,28 +107,26 @@ function counted(code: string): string {
   return `${enter}${code}if(from>outer){innermost=outer;room++;}`;
 }
 
-/** A result that was found in silence has noted nothing, so it cannot stand for one that would have. */
-function memoKey(output: Output, { rule: { body } }: Variant): string {
-  const place = body.kind === "precedence" ? `(p*${body.levels.length + 1}+min)` : "p";
-  return output.explains ? `${place}*2+(notes.silence>0?1:0)` : place;
+function memoKey({ rule: { body } }: Variant): string {
+  return body.kind === "precedence" ? `p*${body.levels.length + 1}+min` : "p";
 }
 
 function recall(memo: string): string {
   return `const known=${memo}.get(key);if(known!==undefined){value=known.value;return known.end;}`;
 }
 
-function remembered(output: Output, variant: Variant, code: string): string {
+function remembered(variant: Variant, code: string): string {
   const memo = `memo_${variant.name}`;
   const reached = `reached_${variant.name}`;
-  const lookUp = `let key=-1;if(p>${reached})${reached}=p;else{key=${memoKey(output, variant)};${recall(memo)}}`;
+  const lookUp = `let key=-1;if(p>${reached})${reached}=p;else{key=${memoKey(variant)};${recall(memo)}}`;
   return `${lookUp}${code}if(key>=0)${memo}.set(key,{end:p,value});`;
 }
 
 /** The rule first finds that it fails here, and is then run on its own last match for as long as that grows. */
-function grown(output: Output, variant: Variant, code: string): string {
+function grown(variant: Variant, code: string): string {
   const memo = `memo_${variant.name}`;
   return [
-    `const key=${memoKey(output, variant)};${recall(memo)}`,
+    `const key=${memoKey(variant)};${recall(memo)}`,
     `const best={end:-1,value:null};${memo}.set(key,best);`,
     `for(;;){p=from;${code}if(p<=best.end)break;best.end=p;best.value=value;}`,
     "p=best.end;value=best.value;",

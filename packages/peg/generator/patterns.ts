@@ -2,7 +2,7 @@
  * Turns a pattern into JavaScript statements.
  *
  * The statements advance `p` and run to their end if the pattern matches. Otherwise they run `context.fail`,
- * a `break`, and whoever owns that label puts `p` back. So a failure allocates nothing.
+ * a `break` or a `return`, and whoever goes on from there puts `p` back. So a failure allocates nothing.
  */
 import { type CharSet, EVERYTHING, WIDE } from "../analysis/char-set.ts";
 import { NON_ASCII, SURROGATE_PAIR } from "../runtime/input.ts";
@@ -78,24 +78,21 @@ export class PatternEmitter {
 
   emit(pattern: Pattern, context: Context, into: Target): string {
     const output = this.#output;
-    const set = context.atomic && into === null && !output.explains ? output.rules.charClass(pattern) : null;
+    const set = context.atomic && into === null ? output.rules.charClass(pattern) : null;
     if (set !== null) {
       const step = set & WIDE ? `p+=codes[p]===${SURROGATE_PAIR}?2:1;` : "p++;";
-      return `if(!(${output.isIn(set)}))${context.fail}${step}`;
+      return `if(${output.isNotIn(set)})${context.fail}${step}`;
     }
 
     switch (pattern.kind) {
       case "literal":
-        return (
-          this.#require(this.#literalTest(pattern.text, context), describe(pattern.text), context) +
-          this.#pass(pattern.text, context, into)
-        );
+        return unless(this.#literalTest(pattern.text, context), context) + this.#pass(pattern.text, context, into);
       case "range":
         return this.#range(pattern, context, into);
       case "start":
-        return this.#require("p<=first", null, context) + assign(into, "null");
+        return unless("p<=first", context) + assign(into, "null");
       case "end":
-        return this.#require("p===text.length", "the end of the input", context) + assign(into, "null");
+        return unless("p===text.length", context) + assign(into, "null");
       case "error":
         return `throw new Refusal(p,${quote(pattern.message)});`;
       case "same":
@@ -134,23 +131,17 @@ export class PatternEmitter {
       const attempts = group.map(({ emit, undo = "" }, index) => {
         const label = output.fresh("L");
         const attempt = `${label}:{${emit(`break ${label};`)}break ${done};}p=${start};${undo}`;
-        return output.explains ? attempt : `if(${viable}&${1 << index}){${attempt}}\n`;
+        return `if(${viable}&${1 << index}){${attempt}}\n`;
       });
 
-      if (output.explains) code += attempts.join("");
-      else
-        code += `const ${viable}=${output.table(group.map(({ viableAt }) => viableAt))}[codes[p]];if(${viable}!==0){${attempts.join("")}}`;
+      const table = output.table(group.map(({ viableAt }) => viableAt));
+      code += `const ${viable}=${table}[codes[p]];if(${viable}!==0){${attempts.join("")}}`;
     }
     return `${done}:{${code}${fail}}`;
   }
 
-  #require(test: string, description: string | null, { fail }: Context): string {
-    const note = this.#output.expect(description);
-    return `if(!(${test}))${note ? `{${note}${fail}}` : fail}`;
-  }
-
   #literalTest(literal: string, context: Context, known = 0): string {
-    const boundary = context.atomic || literal === "" ? [] : this.#output.endsToken(literal);
+    const boundary = context.atomic ? [] : this.#output.endsToken(literal);
     return [...this.#output.startsWith(literal, known), ...boundary].join("&&") || "true";
   }
 
@@ -161,10 +152,9 @@ export class PatternEmitter {
 
   #range({ from, to }: PatternOf<"range">, context: Context, into: Target): string {
     const code = this.#output.fresh("c");
-    const description = `${describe(String.fromCodePoint(from))} to ${describe(String.fromCodePoint(to))}`;
     return [
       `const ${code}=text.codePointAt(p);`,
-      this.#require(`${code}>=${from}&&${code}<=${to}`, description, context),
+      unless(`${code}>=${from}&&${code}<=${to}`, context),
       assign(into, `String.fromCodePoint(${code})`),
       `p+=${code}>0xffff?2:1;`,
       context.atomic ? "" : "p=skip(p);",
@@ -172,13 +162,14 @@ export class PatternEmitter {
   }
 
   #same(variable: string, context: Context, into: Target): string {
-    const note = this.#output.explains ? `notes.add(p,"'"+${variable}+"'");` : "";
     const step = context.atomic ? `p+=${variable}.length;` : `if(${variable}!=="")p=skip(p+${variable}.length);`;
-    return `if(!text.startsWith(${variable},p)){${note}${context.fail}}${step}${assign(into, variable)}`;
+    return `if(!text.startsWith(${variable},p))${context.fail}${step}${assign(into, variable)}`;
   }
 
   #call(rule: Rule, context: Context, into: Target): string {
     const output = this.#output;
+    if (rule.body.kind === "start" || rule.body.kind === "end") return this.emit(rule.body, context, into);
+
     const callee = output.variant(rule, context.atomic, into !== null);
     const call = `if((p=${callee.name}(p${rule.body.kind === "precedence" ? ",0" : ""}))<0)${context.fail}${assign(into, "value")}`;
     if (callee.atomic === context.atomic) return call;
@@ -207,7 +198,7 @@ export class PatternEmitter {
     const literals = items.flatMap((item) =>
       item.kind === "literal" && item.text.charCodeAt(0) < NON_ASCII ? item.text : [],
     );
-    if (literals.length === items.length && !this.#output.explains) return this.#literals(literals, context, into);
+    if (literals.length === items.length) return this.#literals(literals, context, into);
 
     const alternatives = items.map((item) => ({
       viableAt: this.#output.rules.viableAt(item),
@@ -239,12 +230,16 @@ export class PatternEmitter {
   /** Fails at once where the next character rules `pattern` out. */
   #glance(pattern: Pattern, fail: string): string {
     const viableAt = this.#output.rules.viableAt(pattern);
-    const checksAtOnce = pattern.kind === "literal" || pattern.kind === "choice";
-    if (this.#output.explains || checksAtOnce || viableAt === EVERYTHING) return "";
-    return `if(!(${this.#output.isIn(viableAt)}))${fail}`;
+    if (checksAtOnce(pattern) || viableAt === EVERYTHING) return "";
+    return `if(${this.#output.isNotIn(viableAt)})${fail}`;
   }
 
   #optional(item: Pattern, context: Context, into: Target): string {
+    if (item.kind === "literal") {
+      const match = `if(${this.#literalTest(item.text, context)}){${this.#pass(item.text, context, into)}}`;
+      return assign(into, "null") + match;
+    }
+
     const [done, missing, start] = ["L", "L", "s"].map((prefix) => this.#output.fresh(prefix));
     const fail = `break ${missing};`;
     const attempt = this.#glance(item, fail) + this.emit(item, { ...context, fail }, into);
@@ -254,7 +249,7 @@ export class PatternEmitter {
 
   #repeat({ item, min, max, separator }: PatternOf<"repeat">, context: Context, into: Target): string {
     const output = this.#output;
-    const isScan = context.atomic && into === null && !output.explains && max === null && min <= 1 && !separator;
+    const isScan = context.atomic && into === null && max === null && min <= 1 && !separator;
     const [loop, start, count, element] = ["L", "s", "n", "e"].map((prefix) => output.fresh(prefix));
 
     // A run of plain characters is the inner loop of every name, string and comment.
@@ -287,10 +282,13 @@ export class PatternEmitter {
     const [label, start, matched] = ["L", "s", "f"].map((prefix) => output.fresh(prefix));
     if (!negated) return `const ${start}=p;${this.emit(item, context, into)}p=${start};`;
 
+    const set = context.atomic ? output.rules.charClass(item) : null;
+    if (set !== null) return `if(${output.isIn(set)})${context.fail}${assign(into, "null")}`;
+
     const inner = { ...context, fail: `break ${label};` };
     const attempt = `${label}:{${this.#glance(item, inner.fail)}${this.scoped(item, inner, null)}${matched}=true;}`;
-    const verdict = this.#require(`!${matched}`, null, context);
-    return `const ${start}=p;let ${matched}=false;${output.silently(attempt)}p=${start};${verdict}${assign(into, "null")}`;
+    const verdict = `if(${matched})${context.fail}`;
+    return `const ${start}=p;let ${matched}=false;${attempt}${verdict}p=${start};${assign(into, "null")}`;
   }
 
   #token(item: Pattern, context: Context, into: Target): string {
@@ -325,8 +323,12 @@ function assign(into: Target, value: string): string {
   return into === null ? "" : `${into}=${value};`;
 }
 
-function describe(literal: string): string {
-  return /^\r?\n$/.test(literal)
-    ? "a new line"
-    : `'${literal.replace(/\p{Cc}/gu, (control) => quote(control).slice(1, -1))}'`;
+function unless(test: string, { fail }: Context): string {
+  return `if(!(${test}))${fail}`;
+}
+
+function checksAtOnce(pattern: Pattern): boolean {
+  if (pattern.kind === "sequence") return checksAtOnce(pattern.items[0]);
+  if (pattern.kind === "bind" || pattern.kind === "action") return checksAtOnce(pattern.item);
+  return pattern.kind === "literal" || pattern.kind === "choice";
 }

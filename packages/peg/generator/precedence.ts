@@ -35,10 +35,9 @@ export class PrecedenceEmitter {
     const prefixes = operators.filter(({ fixity }) => fixity === "prefix");
     const followers = operators.filter(({ fixity }) => fixity !== "prefix");
 
-    const into = this.#variant.builds ? "result" : null;
     const plain: Alternative = {
       viableAt: output.rules.viableAt(operand),
-      emit: (fail) => this.#patterns.scoped(operand, { ...this.#context, fail }, into),
+      emit: (fail) => this.#patterns.scoped(operand, { ...this.#context, fail }, "result"),
     };
     const head = this.#patterns.dispatch(
       [...prefixes.map((prefix) => this.#alternative(prefix)), plain],
@@ -51,15 +50,7 @@ export class PrecedenceEmitter {
       const peers = followers.filter(({ level }) => level === follower.level);
       return follower === peers[0] ? this.#rightChain(peers) : [];
     });
-    return `let previous=-1;${head}for(;;){${this.#quietDispatch(alternatives, "")}}`;
-  }
-
-  /** Any operator could follow any operand, so a syntax error does not list them. Leaves a loop if none matches. */
-  #quietDispatch(alternatives: Alternative[], label: string): string {
-    if (!this.#output.explains) return this.#patterns.dispatch(alternatives, `break ${label};`);
-
-    const mark = this.#output.fresh("k");
-    return `const ${mark}=notes.mark(p);${this.#patterns.dispatch(alternatives, `notes.forget(p,${mark});break ${label};`)}`;
+    return `let previous=-1;${head}for(;;){${this.#patterns.dispatch(alternatives, "break;")}}`;
   }
 
   #alternative(operator: Operator): Alternative {
@@ -79,13 +70,8 @@ export class PrecedenceEmitter {
     start = "from",
     end?: string,
   ): [string, string] {
-    const { declarations, context } = this.#patterns.open(
-      pattern.item,
-      { ...this.#context, fail },
-      this.#variant.builds,
-    );
+    const { declarations, context } = this.#patterns.open(pattern.item, { ...this.#context, fail }, true);
     const code = declarations + this.#patterns.emit(pattern.item, context, null);
-    if (!this.#variant.builds) return [code, "null"];
 
     const values = new Map([...context.values, ...Object.entries(operands)]);
     return [code, emitAction(pattern.action, { start, end: end ?? this.#end(), values })];
@@ -129,7 +115,7 @@ export class PrecedenceEmitter {
     const emit = (fail: string): string =>
       [
         `if(min>${peers[0].level})${fail}`,
-        `const links=[];let last=from;${loop}:for(;;){${this.#quietDispatch(links, loop)}}`,
+        `const links=[];let last=from;${loop}:for(;;){${this.#patterns.dispatch(links, `break ${loop};`)}}`,
         `if(links.length===0)${fail}`,
         `while(links.length>0)result=links.pop()(result,${this.#end()});`,
       ].join("");

@@ -1,7 +1,8 @@
 /** Reads the text of a `.zyn` file into data. */
 import { type PeggyError, parse } from "../../../generated/zyn-reader.js";
 import { diagnose, GrammarError, nearMisses, type Source, suggest } from "../../diagnostics/index.ts";
-import { describeMismatch } from "../runtime/syntax-errors.ts";
+import { propertyOf } from "../analysis/node-fields.ts";
+import { describeMismatch } from "../explainer/wording.ts";
 import {
   type Action,
   type LanguageInfo,
@@ -39,10 +40,6 @@ export function readZyn(source: Source): Zpeg {
   if (tooDeep) reject(source, tooDeep.at ?? 0, `rule '${tooDeep.name}' is nested too deeply`);
 
   return { format: "zpeg", version: ZPEG_VERSION, language: readLanguage(source, directives), rules };
-}
-
-export function camelCase(name: string): string {
-  return name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }
 
 function reject(source: Source, at: number, message: string): never {
@@ -98,7 +95,7 @@ function readLanguage(source: Source, directives: Directive[]): LanguageInfo {
     options: {},
   };
   for (const entry of entriesOf("language")) {
-    const key = camelCase(entry.key);
+    const key = propertyOf(entry.key);
     if (key === "name" || key === "version" || key === "entryPoint" || key === "support") {
       language[key] = text(entry);
     } else if (key === "fileExtensions") {

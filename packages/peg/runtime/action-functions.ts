@@ -69,7 +69,8 @@ export const ACTION_FUNCTIONS = {
   },
 
   /** The nodes may be remembered for a later match, so they are copied. */
-  nest(_: number, nodes: Node[], field: string, last: Node | null): Node | null {
+  nest(_: number, nodes: Node[] | null, field: string, last: Node | null): Node | null {
+    if (nodes === null) return last;
     if (last === null && nodes.length === 1) return nodes[0];
 
     let inner = last;

@@ -32,3 +32,10 @@ export function prepareInput(text: string, maxNesting: number): Input {
   const begin = /^\uFEFF?(#![^\r\n]*)?/.exec(text)?.[0].length ?? 0;
   return { text, codes, gaps: new Uint32Array(text.length + 1), begin, maxNesting };
 }
+
+/** Makes a table with an entry for each byte, from triples: a value, its first byte, and one past its last. */
+export function makeTable(runs: number[]): Int32Array {
+  const table = new Int32Array(END + 1);
+  for (let at = 0; at < runs.length; at += 3) table.fill(runs[at], runs[at + 1], runs[at + 2]);
+  return table;
+}
