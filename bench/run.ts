@@ -1,0 +1,44 @@
+/** The benchmarks, on the built package. Every run's output is checked, and a wrong one fails the command. */
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { boundary } from "./suites/boundary.ts";
+import { startup } from "./suites/startup.ts";
+import { zig } from "./suites/zig.ts";
+
+const SUITES = [zig, startup, boundary];
+const NAMES = SUITES.flatMap((suite) => suite.cases().map((name) => `${suite.name}/${name}`));
+
+function refuse(message: string): never {
+  console.error(
+    `${message}\nUsage: npm run bench -- [--only TEXT]... [--rounds N] [--quick]\nCases: ${NAMES.join(" ")}`,
+  );
+  process.exit(64);
+}
+
+function readOptions(): { only: string[]; rounds: string; quick: boolean } {
+  try {
+    return parseArgs({
+      options: {
+        only: { type: "string", multiple: true, default: [""] },
+        rounds: { type: "string", default: "3" },
+        quick: { type: "boolean", default: false },
+      },
+    }).values;
+  } catch (error) {
+    return refuse((error as Error).message);
+  }
+}
+
+const { only, rounds, quick } = readOptions();
+const chosen = NAMES.filter((name) => only.some((text) => name.includes(text)));
+
+if (!/^[1-9]\d*$/.test(rounds)) refuse(`--rounds takes a positive whole number, not '${rounds}'`);
+if (chosen.length === 0) refuse(`no case matches ${only.join(" or ")}`);
+
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}, best of ${rounds}`);
+
+for (const suite of SUITES) {
+  const cases = suite.cases().filter((name) => chosen.includes(`${suite.name}/${name}`));
+
+  if (cases.length > 0) suite.run(cases, { rounds: Number(rounds), quick });
+}

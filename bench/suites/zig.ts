@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { type Contender, inRepository, node, race, type Timing, zyntax } from "../measure.ts";
+import { printComparison, type Row } from "../report.ts";
+import type { Suite } from "../suite.ts";
+import { ZigPeer } from "../zig-peer.ts";
+
+const TIERS = ["baseline", "standard", "optimized"];
+
+function contenders(name: string, peer: ZigPeer, quick: boolean): Contender[] {
+  const file = inRepository("bench/zig", `${name}.zig`);
+  const expected = readFileSync(inRepository("bench/zig", `${name}.expected`), "utf8");
+  const wasi = inRepository("bench/drivers/wasi.cjs");
+
+  const commands = new Map([
+    ["adaptive", node("bench/drivers/guest.js", file)],
+    ["zyntax run", zyntax("run", file)],
+    ["Zig wasm", [process.execPath, "--no-warnings", wasi, peer.build(file, "wasm")]],
+  ]);
+
+  if (!quick) {
+    for (const tier of TIERS) commands.set(tier, node("bench/drivers/guest.js", file, tier));
+    commands.set("Zig native", [peer.build(file, "native")]);
+  }
+
+  return [...commands].map(([contender, command]) => ({ name: contender, command, expected }));
+}
+
+export const zig: Suite = {
+  name: "zig",
+
+  cases: () =>
+    readdirSync(inRepository("bench/zig"))
+      .filter((file) => file.endsWith(".zig"))
+      .map((file) => file.slice(0, -".zig".length)),
+
+  run(cases, { rounds, quick }) {
+    const peer = new ZigPeer();
+    const results = cases.map((label) => ({ label, timings: race(label, contenders(label, peer, quick), rounds) }));
+    const peers = quick ? ["Zig wasm"] : ["Zig wasm", "Zig native"];
+
+    const rows = (pick: (timing: Timing) => number): Row[] =>
+      results.map(({ label, timings }) => ({
+        label,
+        times: new Map([...timings].map(([name, timing]) => [name, pick(timing)])),
+      }));
+
+    printComparison(
+      `Milliseconds in main, beside Zig ${peer.version} in ReleaseSafe. Below 1x is faster than Zig's WebAssembly.`,
+      [...(quick ? [] : TIERS), "adaptive", ...peers],
+      "Zig wasm",
+      rows(({ reported, processMs }) => reported ?? processMs),
+    );
+    printComparison(
+      "Milliseconds for the whole process. Ours includes compiling the source, and Zig's does not.",
+      ["zyntax run", ...peers],
+      "Zig wasm",
+      rows(({ processMs }) => processMs),
+    );
+  },
+};
