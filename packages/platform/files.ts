@@ -7,6 +7,7 @@ export type FileProblem = "missing" | "folder" | "denied" | "other";
 /** A file that could not be read or written. */
 export class FileError extends ZyntaxError {
   override name = "FileError";
+  readonly action: "read" | "write";
   readonly path: string;
   readonly problem: FileProblem;
 
@@ -14,6 +15,7 @@ export class FileError extends ZyntaxError {
     const { problem, reason } = explain(cause);
 
     super(`cannot ${action} ${path}: ${reason}`, { cause });
+    this.action = action;
     this.path = path;
     this.problem = problem;
   }

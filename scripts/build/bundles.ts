@@ -1,0 +1,50 @@
+import { existsSync, readdirSync } from "node:fs";
+import { build, type InlineConfig } from "tsdown";
+import { firstUse } from "./first-use.ts";
+
+const SHARED: InlineConfig = {
+  config: false,
+  clean: false,
+  dts: false,
+  hash: false,
+  report: false,
+  logLevel: "warn",
+  platform: "node",
+  target: "node20.19",
+  checks: { legacyCjs: false, pluginTimings: false },
+  outExtensions: ({ format }) => ({ js: format === "cjs" ? ".cjs" : ".js", dts: ".d.ts" }),
+};
+
+function languageEntries(): Record<string, string> {
+  const names = readdirSync("languages").filter((name) => existsSync(`languages/${name}/index.ts`));
+
+  return Object.fromEntries(names.map((name) => [`languages/${name}`, `languages/${name}/index.ts`]));
+}
+
+/** What `import "zyntax-wasm"` and `"zyntax-wasm/languages/*"` load. */
+export async function bundleLibrary(declarations: boolean): Promise<void> {
+  const entry = { index: "index.ts", ...languageEntries() };
+  const outputOptions = { chunkFileNames: "chunks/[name].js" };
+
+  await build({ ...SHARED, entry, plugins: [firstUse()], outputOptions });
+  if (declarations)
+    await build({ ...SHARED, entry, dts: { emitDtsOnly: true, compilerOptions: { incremental: false } } });
+}
+
+export async function bundleWorker(): Promise<void> {
+  await build({ ...SHARED, entry: { "optimizer-worker": "packages/wasm-backend/optimizer/worker.ts" } });
+}
+
+/** The command carries its own copy of the library, as CommonJS, which is the form that V8 can cache on Node 20. */
+export async function bundleCommand(): Promise<void> {
+  await build({ ...SHARED, format: "cjs", entry: { zyntax: "packages/cli/launcher.ts" } });
+  await build({ ...SHARED, format: "cjs", entry: { "warm-up": "scripts/build/warm-up.ts" } });
+  await build({
+    ...SHARED,
+    format: "cjs",
+    entry: { main: "packages/cli/index.ts" },
+    outDir: "dist/cli",
+    plugins: [firstUse()],
+    outputOptions: { dynamicImportInCjs: false, strict: true },
+  });
+}
