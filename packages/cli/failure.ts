@@ -9,7 +9,7 @@ import {
   LinkError,
   RuntimeError,
   ZyntaxError,
-} from "../../index.ts";
+} from "../embed/index.ts";
 import { writeStderr } from "../platform/index.ts";
 import { UsageError } from "./command.ts";
 

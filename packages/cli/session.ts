@@ -1,4 +1,4 @@
-import { LanguageGrammar, type RuntimeOptions, type Tier, ZyntaxRuntime } from "../../index.ts";
+import { LanguageGrammar, type RuntimeOptions, type Tier, ZyntaxRuntime } from "../embed/index.ts";
 import { extensionOf, readBytes, writeStderr } from "../platform/index.ts";
 import { type CommandLine, type Option, UsageError } from "./command.ts";
 

@@ -23,7 +23,7 @@ function languageEntries(): Record<string, string> {
 
 /** What `import "zyntax-wasm"` and `"zyntax-wasm/languages/*"` load. */
 export async function bundleLibrary(declarations: boolean): Promise<void> {
-  const entry = { index: "index.ts", ...languageEntries() };
+  const entry = { index: "packages/embed/index.ts", ...languageEntries() };
   const outputOptions = { chunkFileNames: "chunks/[name].js" };
 
   await build({ ...SHARED, entry, plugins: [firstUse()], outputOptions });

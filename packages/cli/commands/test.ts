@@ -1,4 +1,4 @@
-import { RuntimeError } from "../../../index.ts";
+import { RuntimeError } from "../../embed/index.ts";
 import { writeStdout } from "../../platform/index.ts";
 import type { Command } from "../command.ts";
 import { describeFailure, Status } from "../failure.ts";
