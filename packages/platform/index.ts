@@ -15,7 +15,9 @@ export {
   writeWhole,
 } from "./files.ts";
 export { onFirstUse } from "./on-first-use.ts";
+export type { OwnModule } from "./own-modules.ts";
 export { packagePath, readPackageText } from "./package-files.ts";
-export { baseName, extensionOf, folderOf, isInside, joinPath, relativePath, resolvePath } from "./paths.ts";
+export { baseName, extensionOf, folderOf, isInside, joinPath, pathOfUrl, relativePath, resolvePath } from "./paths.ts";
+export { type Service, startService } from "./services.ts";
 export { isTerminal, readStdin, writeStderr, writeStdout } from "./streams.ts";
-export { Thread, type ThreadEvent, type ThreadLink, type ThreadMain, type ThreadModule } from "./threads.ts";
+export { Thread, type ThreadEvent, type ThreadLink } from "./threads.ts";

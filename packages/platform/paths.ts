@@ -34,3 +34,7 @@ export function isInside(folder: string, file: string): boolean {
 
   return steps !== ".." && !steps.startsWith(`..${sep}`) && !isAbsolute(steps);
 }
+
+export function pathOfUrl(url: string): string {
+  return process.getBuiltinModule("node:url").fileURLToPath(url);
+}

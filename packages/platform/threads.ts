@@ -1,12 +1,9 @@
 import type { MessagePort, Worker } from "node:worker_threads";
-import { packagePath } from "./package-files.ts";
+import { importCode, type OwnModule } from "./own-modules.ts";
 
 const threads = () => process.getBuiltinModule("node:worker_threads");
 
-/** What a thread's module exports as `main`. */
-export type ThreadMain<In, Out> = (link: ThreadLink<In, Out>) => Promise<void>;
-
-/** The thread's own end. */
+/** The thread's own end, which its module's `main` is given. */
 export interface ThreadLink<In, Out> {
   send(message: Out): void;
   /** The next message, if one is waiting. */
@@ -17,54 +14,36 @@ export interface ThreadLink<In, Out> {
 
 export type ThreadEvent<Out> = { kind: "message"; message: Out } | { kind: "death"; reason: string };
 
-/** Where a thread's module is in the repository, and in the bundle. */
-export interface ThreadModule {
-  source: string;
-  bundled: string;
-}
-
 /**
  * The first code of each thread. An owner that is blocked, or busy in WebAssembly, gets no `error` or `exit` event,
  * so the thread reports its own end as a message. That covers a module that fails to load as well.
  */
-const BOOTSTRAP = `
+const bootstrap = (module: OwnModule): string => `
 const { workerData, receiveMessageOnPort } = process.getBuiltinModule("node:worker_threads");
-const { port, sent, loader, url } = workerData;
+const { port, sent } = workerData;
 const post = (event) => {
   port.postMessage(event);
   Atomics.add(sent, 0, 1);
   Atomics.notify(sent, 0);
 };
+const inbox = [];
+let wake = () => {};
+port.on("message", (message) => wake(inbox.push(message)));
 const link = {
   send: (message) => post({ kind: "message", message }),
-  take: () => receiveMessageOnPort(port)?.message,
-  next: () => new Promise((resolve) => port.once("message", resolve)),
+  take: () => inbox.shift() ?? receiveMessageOnPort(port)?.message,
+  next: async () => {
+    if (inbox.length === 0) await new Promise((resolve) => (wake = resolve));
+    return inbox.shift();
+  },
 };
 let reason = "it ended";
 process.on("exit", () => post({ kind: "death", reason }));
-const load = async () => {
-  const unregister = loader && (await import(loader)).register();
-  const module = await import(url);
-  // Left in place, the loader would transform every large dependency too.
-  if (unregister) await unregister();
-  return module;
-};
-load()
+${importCode(module)}
   .then((module) => module.main(link))
   .catch((error) => (reason = String(error?.message ?? error)))
   .finally(() => process.exit());
 `;
-
-function locate(module: ThreadModule): { url: string; loader?: string } {
-  const { pathToFileURL } = process.getBuiltinModule("node:url");
-
-  if (!import.meta.filename.endsWith(".ts")) return { url: pathToFileURL(packagePath(module.bundled)).href };
-
-  // From source, the thread needs a TypeScript loader of its own.
-  const loader = pathToFileURL(packagePath("node_modules/tsx/dist/esm/api/index.mjs")).href;
-
-  return { url: pathToFileURL(packagePath(module.source)).href, loader };
-}
 
 /** A worker thread whose messages can be had with or without the event loop. It does not keep the process alive. */
 export class Thread<In, Out> {
@@ -77,18 +56,18 @@ export class Thread<In, Out> {
   #ended = false;
 
   /** `onEvent` is called from the event loop, `poll` and `wait`. Nothing follows a death, or `stop`. */
-  constructor(module: ThreadModule, onEvent: (event: ThreadEvent<Out>) => void) {
+  constructor(module: OwnModule, onEvent: (event: ThreadEvent<Out>) => void) {
     const { MessageChannel, Worker } = threads();
     const { port1, port2 } = new MessageChannel();
 
     this.#onEvent = onEvent;
     this.#port = port1;
     // The host's preloads and flags are for its own code.
-    this.#worker = new Worker(BOOTSTRAP, {
+    this.#worker = new Worker(bootstrap(module), {
       eval: true,
       execArgv: [],
       env: { ...process.env, NODE_OPTIONS: "" },
-      workerData: { port: port2, sent: this.#sent, ...locate(module) },
+      workerData: { port: port2, sent: this.#sent },
       transferList: [port2],
     });
 

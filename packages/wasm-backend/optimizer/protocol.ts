@@ -1,3 +1,10 @@
+import type { OwnModule } from "../../platform/index.ts";
+
+export const WORKER: OwnModule = {
+  source: "packages/wasm-backend/optimizer/worker.ts",
+  bundled: "dist/optimizer-worker.js",
+};
+
 export interface OptimizeRequest {
   /**
    * A whole module. Binaryen never frees a name that it has seen, so imports and exports should draw on a small set,

@@ -1,12 +1,7 @@
-import { now, Thread, type ThreadEvent, type ThreadModule } from "../../platform/index.ts";
-import type { FromWorker, OptimizeRequest, Outcome, ToWorker } from "./protocol.ts";
+import { now, type OwnModule, Thread, type ThreadEvent } from "../../platform/index.ts";
+import { type FromWorker, type OptimizeRequest, type Outcome, type ToWorker, WORKER } from "./protocol.ts";
 
-const WORKER: ThreadModule = {
-  source: "packages/wasm-backend/optimizer/worker.ts",
-  bundled: "dist/optimizer-worker.js",
-};
-
-/** A start costs over a second of CPU, so a worker that dies this often with no success in between stays dead. */
+/** A start costs half a second of CPU, so a worker that dies this often with no success in between stays dead. */
 const MAX_DEATHS_IN_A_ROW = 3;
 
 /** Binaryen keeps every name and type that it has seen. Replacing the worker after this much input bounds that. */
@@ -27,7 +22,7 @@ interface Entry {
 
 /** The requests in flight and the worker that serves them, which is started on need and replaced when it dies. */
 export class WorkQueue {
-  readonly #module: ThreadModule;
+  readonly #module: OwnModule;
   readonly #entries = new Map<number, Entry>();
   #thread: Thread<ToWorker, FromWorker> | undefined;
   #nextId = 0;
@@ -39,7 +34,7 @@ export class WorkQueue {
   #deaths = 0;
   #lastReason = "";
 
-  constructor(module: ThreadModule = WORKER) {
+  constructor(module: OwnModule = WORKER) {
     this.#module = module;
   }
 

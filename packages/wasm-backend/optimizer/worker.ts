@@ -1,23 +1,28 @@
-/** The optimiser's thread: the only code that imports Binaryen. */
-import type Binaryen from "binaryen";
-import type { ThreadLink } from "../../platform/index.ts";
-import type { FromWorker, OptimizeRequest, ToWorker } from "./protocol.ts";
+/**
+ * The optimiser's thread. It orders the requests, and hands each to Binaryen in a process of its own where it can.
+ *
+ * Binaryen is WebAssembly too. In the host's process, V8 would soon optimise Binaryen's own huge functions on every
+ * core, which slows the guest, and an exit would wait up to half a second for that work. Only a V8 flag stops it, and
+ * we set none on the host.
+ */
+import { startService, type ThreadLink } from "../../platform/index.ts";
+import { createService } from "./binaryen.ts";
+import { type FromWorker, type OptimizeRequest, type ToWorker, WORKER } from "./protocol.ts";
 
-/** With what Binaryen's declarations leave out. */
-type Api = typeof Binaryen & {
-  readBinary(bytes: Uint8Array, features: number): Binaryen.Module;
-  getExceptionMessage(exception: unknown): [type: string, message: string];
-};
+export { createService };
+
+/** V8's optimiser spends seconds of CPU on Binaryen to make it about a fifth faster, so it is left out. */
+const V8_FLAGS = ["--no-wasm-dynamic-tiering", "--no-wasm-tier-up", "--wasm-lazy-validation"];
 
 interface Waiting {
   request: OptimizeRequest;
   urgent: boolean;
 }
 
-/** Any failure ends the thread, since Binaryen's heap cannot be trusted after one. */
+/** Any failure ends the thread, and Binaryen with it. */
 export async function main(link: ThreadLink<ToWorker, FromWorker>): Promise<void> {
-  const complaints = captureConsole();
-  const binaryen = (await import("binaryen")).default as Api;
+  const optimize =
+    (await startService<OptimizeRequest, Uint8Array<ArrayBuffer>>(WORKER, V8_FLAGS)) ?? (await createService());
   const queue = new Map<number, Waiting>();
 
   for (;;) {
@@ -28,30 +33,11 @@ export async function main(link: ThreadLink<ToWorker, FromWorker>): Promise<void
     if (!next) continue;
 
     const [id, { request }] = next;
+
     queue.delete(id);
-    complaints.length = 0;
     link.send({ kind: "started", id });
-
-    try {
-      link.send({ kind: "finished", id, bytes: optimize(binaryen, request) });
-    } catch (error) {
-      throw new Error(complaints[0] ?? describe(binaryen, error));
-    }
+    link.send({ kind: "finished", id, bytes: await optimize(request) });
   }
-}
-
-/** Binaryen prints why it fails. That belongs in our one warning, not on the host's terminal. */
-function captureConsole(): string[] {
-  const lines: string[] = [];
-  const capture = (line: unknown) => void lines.push(String(line));
-
-  Object.assign(console, { log: capture, warn: capture, error: capture });
-  return lines;
-}
-
-/** A C++ exception arrives as a bare pointer in an object. */
-function describe(binaryen: Api, error: unknown): string {
-  return ((error as Error).message ?? binaryen.getExceptionMessage(error)[1]).trim();
 }
 
 function accept(queue: Map<number, Waiting>, message: ToWorker): void {
@@ -68,36 +54,4 @@ function accept(queue: Map<number, Waiting>, message: ToWorker): void {
       queue.delete(message.id);
       return;
   }
-}
-
-/** What Node 20 runs without flags. Given more, Binaryen writes instructions and types that it rejects. */
-function features({ Features }: Api): number {
-  return (
-    Features.MutableGlobals |
-    Features.NontrappingFPToInt |
-    Features.SignExt |
-    Features.SIMD128 |
-    Features.BulkMemory |
-    Features.BulkMemoryOpt |
-    Features.Multivalue |
-    Features.TailCall |
-    Features.ReferenceTypes |
-    Features.ExceptionHandling
-  );
-}
-
-function optimize(binaryen: Api, request: OptimizeRequest): Uint8Array<ArrayBuffer> {
-  binaryen.setOptimizeLevel(request.level);
-  binaryen.setShrinkLevel(0);
-  binaryen.setDebugInfo(request.keepNames ?? false);
-  binaryen.setLowMemoryUnused(request.lowMemoryUnused ?? false);
-
-  const module = binaryen.readBinary(request.bytes, features(binaryen));
-
-  if (request.passes) module.runPasses(request.passes);
-  else module.optimize();
-
-  const bytes = new Uint8Array(module.emitBinary());
-  module.dispose();
-  return bytes;
 }
