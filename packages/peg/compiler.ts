@@ -9,7 +9,7 @@ import {
   ZyntaxError,
 } from "../diagnostics/index.ts";
 import { checkRecursion, checkRules, type Problem, type Report } from "./analysis/check.ts";
-import { findRecursion, type Recursion } from "./analysis/recursion.ts";
+import { findRecursion } from "./analysis/recursion.ts";
 import { RuleSet } from "./analysis/rule-set.ts";
 import { checkValueTypes } from "./analysis/value-types.ts";
 import { generatePass } from "./generator/pass.ts";
@@ -21,15 +21,15 @@ import { decodeZpeg, encodeZpeg } from "./zpeg/json.ts";
 /** Ten times the largest real grammar, and few enough that a chain of them all fits the native stack. */
 const MAX_RULES = 2000;
 
-interface CheckedGrammar {
+interface CompiledGrammar {
   zpeg: Zpeg;
   start: string;
-  rules: RuleSet;
-  recursion: Recursion;
+  /** The source of a `PassFactory`. */
+  code: string;
 }
 
 export function compileZyn(source: Source): GeneratedGrammar {
-  return instantiate(checkZyn(source));
+  return instantiate(compileSource(source));
 }
 
 export function compileJson(text: string, start?: string): GeneratedGrammar {
@@ -45,32 +45,28 @@ export function compileJson(text: string, start?: string): GeneratedGrammar {
 
 export function compileZpeg(value: unknown, start?: string): GeneratedGrammar {
   const fail = ([problem]: Problem[]): Error => new FormatError(`the .zpeg is damaged: ${problem.message}`);
-  const grammar = check(decodeZpeg(value), fail);
-  if (start === undefined) return instantiate(grammar);
-
-  if (grammar.rules.byName.has(start)) return instantiate({ ...grammar, start });
-  throw new ZyntaxError(`unknown rule '${start}'${suggest(nearMisses(start, grammar.rules.byName.keys()))}`);
+  return instantiate(compile(decodeZpeg(value), fail, start));
 }
 
 export function generateModule(source: Source): string {
-  const grammar = checkZyn(source);
+  const grammar = compileSource(source);
   return `export default {
 language: JSON.parse(${singleQuoted(JSON.stringify(grammar.zpeg.language))}),
 start: ${JSON.stringify(grammar.start)},
-create: (${generate(grammar)}),
+create: (${grammar.code}),
 json: () => ${singleQuoted(encodeZpeg(grammar.zpeg))},
 };
 `;
 }
 
-function checkZyn(source: Source): CheckedGrammar {
-  return check(readZyn(source), (problems) => {
+function compileSource(source: Source): CompiledGrammar {
+  return compile(readZyn(source), (problems) => {
     const inOrder = problems.toSorted((a, b) => a.at - b.at);
     return new GrammarError(inOrder.map(({ at, message }) => diagnose(source, at, "type", message)));
   });
 }
 
-function check(zpeg: Zpeg, fail: (problems: Problem[]) => Error): CheckedGrammar {
+function compile(zpeg: Zpeg, fail: (problems: Problem[]) => Error, chosenStart?: string): CompiledGrammar {
   const problems: Problem[] = [];
   const report: Report = ({ at = 0 }, message) => problems.push({ at, message });
   const stopIfWrong = (): void => {
@@ -81,28 +77,31 @@ function check(zpeg: Zpeg, fail: (problems: Problem[]) => Error): CheckedGrammar
   if (zpeg.rules.length > MAX_RULES) report(zpeg.rules[MAX_RULES], `a grammar can have at most ${MAX_RULES} rules`);
   stopIfWrong();
 
-  const rules = new RuleSet(zpeg.rules);
-  checkRules(zpeg.rules, rules, report);
-  stopIfWrong();
+  const names = zpeg.rules.map(({ name }) => name);
+  const start = chosenStart ?? (names.includes("program") ? "program" : names[0]);
+  if (!names.includes(start)) throw new ZyntaxError(`unknown rule '${start}'${suggest(nearMisses(start, names))}`);
 
-  const start = rules.byName.has("program") ? "program" : zpeg.rules[0].name;
-  const recursion = findRecursion(rules, start);
-  checkRecursion(rules, recursion, report);
-  checkValueTypes(rules, report);
-  stopIfWrong();
+  try {
+    const rules = new RuleSet(zpeg.rules);
+    checkRules(zpeg.rules, rules, report);
+    stopIfWrong();
 
-  return { zpeg, start, rules, recursion };
+    const recursion = findRecursion(rules, start);
+    checkRecursion(rules, recursion, report);
+    checkValueTypes(rules, report);
+    stopIfWrong();
+
+    return { zpeg, start, code: generatePass(rules, recursion, start) };
+  } catch (error) {
+    throw error instanceof RangeError ? fail([{ at: 0, message: "the grammar's rules are nested too deeply" }]) : error;
+  }
 }
 
-function generate({ rules, recursion, start }: CheckedGrammar): string {
-  return generatePass(rules, recursion, start);
-}
-
-function instantiate(grammar: CheckedGrammar): GeneratedGrammar {
+function instantiate(grammar: CompiledGrammar): GeneratedGrammar {
   return {
     language: structuredClone(grammar.zpeg.language),
     start: grammar.start,
-    create: new Function(`return ${generate(grammar)}`)() as PassFactory,
+    create: new Function(`return ${grammar.code}`)() as PassFactory,
     json: () => encodeZpeg(grammar.zpeg),
   };
 }

@@ -3,7 +3,7 @@ import { onFirstUse, readText, writeWhole } from "../platform/index.ts";
 import type { Node, TypedProgram } from "../typed-ast/index.ts";
 import * as compiler from "./compiler.ts";
 import { type GeneratedGrammar, type ParseOptions, Parser } from "./runtime/parser.ts";
-import { rebuild, type TreeBuilder } from "./tree-builder.ts";
+import { rebuild, type TreeBuilder, treeToJson } from "./tree-builder.ts";
 import type { OptionValue, Zpeg } from "./zpeg/format.ts";
 
 const loadCompiler = onFirstUse(() => compiler);
@@ -86,7 +86,7 @@ export class LanguageGrammar {
   }
 
   parseToJson(source: string | Source, options?: ParseOptions): string {
-    return JSON.stringify(this.parse(source, options).root, null, 2);
+    return treeToJson(this.parse(source, options).root);
   }
 
   /** Gives what `builder` makes of the root, after it has been called for every node, children first. */

@@ -11,11 +11,45 @@ export type BuiltNode<K extends NodeKind, T> = { kind: K } & Span & {
 /** A function for each kind of node that is of interest. Nodes of other kinds are kept. */
 export type TreeBuilder<T> = { [K in NodeKind]?: (node: BuiltNode<K, T>) => T };
 
-/** Uses no recursion, since a long chain of operators makes a tree as deep as it is long. */
-export function rebuild<T>(root: Node, builder: TreeBuilder<T>): T | Node {
-  const built = new Map<unknown, unknown>();
-  const replace = (value: unknown): unknown => (isNode(value) ? built.get(value) : value);
+type Fields = Record<string, unknown> & { kind: NodeKind };
 
+export function rebuild<T>(root: Node, builder: TreeBuilder<T>): T | Node {
+  return fold(root, (fields) => {
+    const build = builder[fields.kind] as ((node: unknown) => T) | undefined;
+    return build ? build.call(builder, fields) : fields;
+  }) as T | Node;
+}
+
+export function treeToJson(root: Node): string {
+  try {
+    return JSON.stringify(root, null, 2);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+
+  // Too deep for `JSON.stringify`, and for indenting.
+  const print = (value: unknown): string => {
+    if (Array.isArray(value))
+      return `[${value.reduce((all, item, index) => all + (index ? "," : "") + print(item), "")}]`;
+    return value instanceof Printed ? value.json : JSON.stringify(value);
+  };
+  const printNode = ({ kind, ...fields }: Fields): Printed => {
+    const rest = Object.entries(fields).reduce((all, [key, value]) => `${all},"${key}":${print(value)}`, "");
+    return new Printed(`{"kind":"${kind}"${rest}}`);
+  };
+  return print(fold(root, printNode));
+}
+
+class Printed {
+  readonly json: string;
+
+  constructor(json: string) {
+    this.json = json;
+  }
+}
+
+/** Visits children first. It does not recurse: a chain of operators is as deep as it is long. */
+function fold(root: Node, visit: (fields: Fields) => unknown): unknown {
   const pending = [root];
   const parentsFirst: Node[] = [];
   for (let node = pending.pop(); node; node = pending.pop()) {
@@ -23,15 +57,16 @@ export function rebuild<T>(root: Node, builder: TreeBuilder<T>): T | Node {
     for (const value of Object.values(node).flat()) if (isNode(value)) pending.push(value);
   }
 
+  const built = new Map<Node, unknown>();
+  const replace = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(replace);
+    return isNode(value) ? built.get(value) : value;
+  };
   for (const node of parentsFirst.reverse()) {
-    const fields = Object.entries(node).map(([key, value]) => [
-      key,
-      Array.isArray(value) ? value.map(replace) : replace(value),
-    ]);
-    const build = builder[node.kind] as ((node: unknown) => T) | undefined;
-    built.set(node, build ? build.call(builder, Object.fromEntries(fields)) : Object.fromEntries(fields));
+    const fields = Object.entries(node).map(([key, value]) => [key, replace(value)]);
+    built.set(node, visit(Object.fromEntries(fields)));
   }
-  return built.get(root) as T | Node;
+  return built.get(root);
 }
 
 function isNode(value: unknown): value is Node {

@@ -99,6 +99,13 @@ class RuleChecker {
       case "range":
         if (pattern.from > pattern.to) this.#report(pattern, "this range ends before it begins");
         return;
+      case "sequence": {
+        const bound = pattern.items.flatMap(boundNames);
+        const twice = bound.find((name, index) => bound.indexOf(name) < index);
+        if (twice) this.#report(pattern, `'${twice}' is bound twice in this sequence`);
+        for (const item of pattern.items) this.#pattern(item, names);
+        return;
+      }
       case "action":
         this.#scope(pattern.item, names);
         this.#action(pattern.action, [...names, ...boundNames(pattern.item)]);

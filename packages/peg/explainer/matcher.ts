@@ -40,6 +40,8 @@ export class Matcher {
   readonly #continuations = new Map<string, Continuations>();
   readonly #viable = new Map<Rule, boolean[]>();
   readonly #memo = new Map<string, number>();
+  /** The best match so far of each left-recursive rule that is being grown. */
+  readonly #growing = new Map<string, number>();
   #first = 0;
 
   constructor(rules: RuleSet, recursion: Recursion, input: Input) {
@@ -82,11 +84,7 @@ export class Matcher {
     return frame.atomic || end <= from ? end : this.#skip(end);
   }
 
-  /** Wrappers are unwound in a loop, since each native frame saved here lets a source nest deeper. */
-  #match(outermost: Pattern, at: number, frame: Frame): number {
-    let pattern = outermost;
-    while (pattern.kind === "action") pattern = pattern.item;
-
+  #match(pattern: Pattern, at: number, frame: Frame): number {
     const { bound } = frame;
     switch (pattern.kind) {
       case "call":
@@ -116,6 +114,8 @@ export class Matcher {
         frame.bound = { name: pattern.name, from: at, to, earlier: frame.bound };
         return end;
       }
+      case "action":
+        return this.#match(pattern.item, at, { ...frame });
       case "repeat":
         return this.#repeat(pattern, at, frame);
       case "lookahead":
@@ -229,17 +229,20 @@ export class Matcher {
       return this.#body(rule, at, atomic, minLevel);
 
     // A result that was found in silence has noted nothing, so it cannot stand for one that would have.
-    const key = `${rule.name} ${at} ${minLevel} ${atomic} ${this.notes.silence > 0}`;
-    const known = this.#memo.get(key);
+    const place = `${rule.name} ${at} ${minLevel} ${atomic}`;
+    const key = `${place} ${this.notes.silence > 0}`;
+    const known = this.#growing.get(place) ?? this.#memo.get(key);
     if (known !== undefined) return known;
 
     let best = FAILED;
     do {
-      this.#memo.set(key, best);
+      if (grows) this.#growing.set(place, best);
       const end = this.#body(rule, at, atomic, minLevel);
       if (end <= best) break;
       best = end;
     } while (grows);
+
+    this.#growing.delete(place);
     this.#memo.set(key, best);
     return best;
   }

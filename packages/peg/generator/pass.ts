@@ -53,6 +53,8 @@ function topContext(atomic: boolean, fail = "break failed;"): Context {
 
 function emitSkip(output: Output): string {
   const gap = output.rules.gap();
+  if (gap.kind === "literal") return "function skip(p){return p;}";
+
   const code = new PatternEmitter(output, gap).emit(gap, topContext(true), null);
 
   // A comment that nests builds a value, which must not replace that of the token before it.

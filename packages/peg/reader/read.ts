@@ -31,12 +31,15 @@ interface Directive {
 /** The last three configure upstream's Rust code, and are read past. */
 const DIRECTIVES = ["language", "builtin", "imports", "context", "types"];
 
+/** Any key is allowed as an option, except one so close to these that it can only be a slip. */
+const MISSPELLABLE_KEYS = ["file_extensions", "entry_point", "default_number", "numeric_conversion"];
+
 export function readZyn(source: Source): Zpeg {
   const items = parseItems(source);
   const rules = items.filter((item) => "body" in item);
   const directives = items.filter((item) => "directive" in item);
 
-  const tooDeep = rules.find((rule) => exceeds(rule.body, MAX_GRAMMAR_DEPTH - 2));
+  const tooDeep = rules.find((rule) => exceeds(rule.body, MAX_GRAMMAR_DEPTH));
   if (tooDeep) reject(source, tooDeep.at ?? 0, `rule '${tooDeep.name}' is nested too deeply`);
 
   return { format: "zpeg", version: ZPEG_VERSION, language: readLanguage(source, directives), rules };
@@ -102,6 +105,8 @@ function readLanguage(source: Source, directives: Directive[]): LanguageInfo {
       if (!Array.isArray(entry.value)) reject(source, entry.at, `'${entry.key}' must be a list of strings`);
       language.fileExtensions = entry.value;
     } else {
+      const meant = MISSPELLABLE_KEYS.map(propertyOf).includes(key) ? [] : nearMisses(entry.key, MISSPELLABLE_KEYS);
+      if (meant.length > 0) reject(source, entry.at, `unknown key '${entry.key}'${suggest(meant)}`);
       language.options = { ...language.options, [key]: entry.value };
     }
   }

@@ -21,8 +21,9 @@
 
   function anyCase(text) {
     const cases = (letter) => [...new Set([letter.toLowerCase(), letter.toUpperCase()])];
-    const letters = [...text].map((letter) => group("choice", cases(letter).map((text) => ({ kind: "literal", text }))));
-    return letters.length === 0 ? { kind: "literal", text } : { kind: "token", item: group("sequence", letters) };
+    const literal = (text) => ({ kind: "literal", text });
+    const letters = [...text].map((letter) => group("choice", cases(letter).map(literal)));
+    return letters.length === 0 ? literal(text) : { kind: "token", item: group("sequence", letters) };
   }
 }}
 
@@ -75,11 +76,15 @@ Bound
 
 Prefixed
   = sign:[&!] _ item:Bound { return { kind: "lookahead", item, negated: sign === "!", at: offset() }; }
-  / item:Primary suffixes:(_ @Suffix)* { return suffixes.reduce((item, suffix) => ({ ...suffix, item, at: offset() }), item); }
+  / item:Primary suffixes:(_ @Suffix)* {
+      return suffixes.reduce((item, suffix) => ({ ...suffix, item, at: offset() }), item);
+    }
 
 Suffix
   = "?" { return { kind: "optional" }; }
-  / sign:("**" / "++") _ separator:Primary { return { kind: "repeat", min: sign === "++" ? 1 : 0, max: null, separator }; }
+  / sign:("**" / "++") _ separator:Primary {
+      return { kind: "repeat", min: sign === "++" ? 1 : 0, max: null, separator };
+    }
   / sign:[*+] { return { kind: "repeat", min: sign === "+" ? 1 : 0, max: null, separator: null }; }
   / "{" _ min:Integer? _ "," _ max:Integer? _ "}" { return { kind: "repeat", min: min ?? 0, max, separator: null }; }
   / "{" _ count:Integer _ "}" { return { kind: "repeat", min: count, max: count, separator: null }; }
@@ -87,7 +92,9 @@ Suffix
 Primary
   = "(" _ @Choice _ ")"
   / "@(" _ item:Choice _ ")" { return { kind: "token", item, at: offset() }; }
-  / from:Character _ ".." _ to:Character { return { kind: "range", from: from.codePointAt(0), to: to.codePointAt(0), at: offset() }; }
+  / from:Character _ ".." _ to:Character {
+      return { kind: "range", from: from.codePointAt(0), to: to.codePointAt(0), at: offset() };
+    }
   / text:(String / Character) { return { kind: "literal", text, at: offset() }; }
   / "^" text:String { return { ...anyCase(text), at: offset() }; }
   / "same(" _ name:Name _ ")" { return { kind: "same", name, at: offset() }; }
@@ -98,9 +105,15 @@ Primary
 
 Arrow = _ "->" _ @Action
 
-Action = items:Conjunction|1.., _ "||" _| { return items.reduce((left, right) => apply("or", [left, right], offset())); }
+Action
+  = items:Conjunction|1.., _ "||" _| {
+      return items.reduce((left, right) => apply("or", [left, right], offset()));
+    }
 
-Conjunction = items:Comparison|1.., _ "&&" _| { return items.reduce((left, right) => apply("and", [left, right], offset())); }
+Conjunction
+  = items:Comparison|1.., _ "&&" _| {
+      return items.reduce((left, right) => apply("and", [left, right], offset()));
+    }
 
 Comparison
   = left:Chain rest:(_ @("==" / "!=") _ @Chain)? {

@@ -15,11 +15,14 @@ import {
 /** Far deeper than a rule is written, and shallow enough for every recursive pass over a grammar. */
 export const MAX_GRAMMAR_DEPTH = 200;
 
+/** A level of a pattern takes up to two of JSON, and a few more lead down to a rule's body. */
+const MAX_JSON_DEPTH = 2 * MAX_GRAMMAR_DEPTH + 10;
+
 const MAX_CODE_POINT = 0x10ffff;
 
-export function encodeZpeg({ rules, ...header }: Zpeg): string {
-  const stored = JSON.stringify(rules, (key, value: unknown) => (key === "at" ? undefined : value));
-  return `${JSON.stringify(header).slice(0, -1)},"rules":${stored}}`;
+/** The copy has no offsets, and its keys are in one order whatever the grammar was read from. */
+export function encodeZpeg(zpeg: Zpeg): string {
+  return JSON.stringify(decodeZpeg(zpeg));
 }
 
 export function decodeZpeg(value: unknown): Zpeg {
@@ -46,7 +49,7 @@ class Entry {
   readonly #depth: number;
 
   constructor(value: unknown, path: string, depth: number) {
-    if (depth > 2 * MAX_GRAMMAR_DEPTH) throw new FormatError("the .zpeg is damaged: it is nested too deeply");
+    if (depth > MAX_JSON_DEPTH) throw new FormatError("the .zpeg is damaged: it is nested too deeply");
     this.value = value;
     this.#path = path;
     this.#depth = depth;
