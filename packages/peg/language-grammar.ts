@@ -8,6 +8,14 @@ import type { OptionValue, Zpeg } from "./zpeg/format.ts";
 
 const loadCompiler = onFirstUse(() => compiler);
 
+/** Kept beside each tree, which stays plain data. */
+const origins = new WeakMap<TypedProgram, LanguageGrammar>();
+
+/** The grammar that parsed a program. */
+export function grammarOf(program: TypedProgram): LanguageGrammar | undefined {
+  return origins.get(program);
+}
+
 /** A language's syntax, ready to parse with. */
 export class LanguageGrammar {
   readonly name: string;

@@ -1,0 +1,13 @@
+/** The bundled languages. Each is loaded when a runtime first uses it, so its extensions are repeated here. */
+import type { LazyLanguage } from "../packages/embed/index.ts";
+import { onFirstUse } from "../packages/platform/index.ts";
+import * as calc from "./calc/index.ts";
+import * as zig from "./zig/index.ts";
+
+const loadZig = onFirstUse(() => zig);
+const loadCalc = onFirstUse(() => calc);
+
+export const bundledLanguages: readonly LazyLanguage[] = [
+  { name: "zig", fileExtensions: [".zig"], load: () => loadZig().default },
+  { name: "calc", fileExtensions: [".calc"], load: () => loadCalc().default },
+];

@@ -1,0 +1,36 @@
+import { Engine } from "./engine/index.ts";
+import { Environment } from "./host/system.ts";
+import { Linker } from "./linker.ts";
+import type { TieredOptions } from "./options.ts";
+
+/** What the modules of one runtime share. */
+export class Context {
+  readonly engine: Engine;
+  readonly linker: Linker;
+  readonly environment: Environment;
+  readonly #cleanUps: (() => void)[] = [];
+
+  constructor(options: TieredOptions) {
+    const { tier, limits, warmThreshold, hotThreshold, backgroundOptimization } = options;
+    const onWarning = options.onWarning ?? ((message: string) => console.warn(message));
+
+    this.engine = new Engine({ tier, limits, warmThreshold, hotThreshold, backgroundOptimization, onWarning });
+    this.linker = new Linker(this.engine, onWarning);
+    this.environment = new Environment(options);
+  }
+
+  /** Keeps `cleanUp` for a `settle` at which no guest is running, since one that is may use what it frees. */
+  whenIdle(cleanUp: () => void): void {
+    this.#cleanUps.push(cleanUp);
+  }
+
+  /** Called after each call into a guest. */
+  settle(): void {
+    if (this.#cleanUps.length !== 0) this.#cleanUp();
+  }
+
+  #cleanUp(): void {
+    if (this.engine.isRunning) return;
+    for (const cleanUp of this.#cleanUps.splice(0)) cleanUp();
+  }
+}

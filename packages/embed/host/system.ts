@@ -1,0 +1,184 @@
+/** The library `extern "system"`: all that a language's own library may ask of the host. */
+import { LinkError, RuntimeError } from "../../diagnostics/index.ts";
+import type { Signature, ValueType } from "../../hir/index.ts";
+import { now, sleep, wallClock, writeStderr, writeStdout } from "../../platform/index.ts";
+import type { Callable, Engine, HostFunction, RawFunction } from "../engine/index.ts";
+import type { RuntimeOptions } from "../options.ts";
+import { encodeText } from "../values/text.ts";
+import { type Sink, sinkFor } from "./output.ts";
+
+export const SYSTEM_LIBRARY = "system";
+
+/** A guest asked to exit. That ends its call, and never the process. */
+export class ExitError extends RuntimeError {
+  override name = "ExitError";
+  readonly status: number;
+
+  constructor(status: number) {
+    super(`the program exited with status ${status}`);
+    this.status = status;
+  }
+}
+
+const STDIN = 0;
+const STDOUT = 1;
+const STDERR = 2;
+
+/** The most that `getRandomValues` fills at once. */
+const RANDOM_CHUNK = 65_536;
+
+/** The streams and arguments of one runtime. */
+export class Environment {
+  readonly sinks: ReadonlyMap<number, Sink>;
+  readonly stdin: RuntimeOptions["stdin"];
+  readonly args: readonly string[];
+
+  constructor({ stdout, stderr, stdin, args = [] }: RuntimeOptions) {
+    this.sinks = new Map([
+      [STDOUT, stdout ? sinkFor(stdout) : writeStdout],
+      [STDERR, stderr ? sinkFor(stderr) : writeStderr],
+    ]);
+    this.stdin = stdin;
+    this.args = [...args];
+  }
+}
+
+interface Definition {
+  signature: Signature;
+  run: (...args: number[]) => unknown;
+  /** It cannot fail or call back, so it is imported as it is. */
+  isPure?: boolean;
+}
+
+function define(params: ValueType[], results: ValueType[], run: Definition["run"]): Definition {
+  return { signature: { params, results }, run };
+}
+
+function mathematics(name: string): Definition | undefined {
+  const { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, expm1, log, log2, log10, log1p, cbrt } = Math;
+  const unary = { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, expm1, log, log2, log10, log1p, cbrt, exp2 };
+  const binary = { atan2: Math.atan2, pow: Math.pow, fmod };
+
+  const run = own(unary, name) ?? own(binary, name);
+  return run && { ...define(new Array(run.length).fill("f64"), ["f64"], run), isPure: true };
+}
+
+function exp2(x: number): number {
+  return 2 ** x;
+}
+
+function fmod(x: number, y: number): number {
+  return x % y;
+}
+
+function own<T>(table: Record<string, T>, name: string): T | undefined {
+  return Object.hasOwn(table, name) ? table[name] : undefined;
+}
+
+/** One module's use of the library. What it takes goes back when the module is unloaded. */
+export class SystemLibrary {
+  readonly #engine: Engine;
+  readonly #environment: Environment;
+  readonly #errorName: (code: number) => string | undefined;
+  readonly #pages = new Set<number>();
+  readonly #linked = new Map<string, HostFunction>();
+
+  constructor(engine: Engine, environment: Environment, errorName: (code: number) => string | undefined) {
+    this.#engine = engine;
+    this.#environment = environment;
+    this.#errorName = errorName;
+  }
+
+  link(name: string): Callable {
+    let linked = this.#linked.get(name);
+    if (linked) return linked;
+
+    const definition = mathematics(name) ?? own(this.#services(), name);
+    if (!definition) throw new LinkError(name, `the library "${SYSTEM_LIBRARY}" has no function '${name}'`);
+
+    const { signature, run, isPure } = definition;
+    linked = this.#engine.hostFunction(signature, run as RawFunction, { isPure });
+    this.#linked.set(name, linked);
+    return linked;
+  }
+
+  release(): void {
+    for (const linked of this.#linked.values()) linked.release();
+    for (const address of this.#pages) this.#engine.memory.free(address);
+  }
+
+  #services(): Record<string, Definition> {
+    const { args } = this.#environment;
+    const words: ValueType[] = ["i32", "i32", "i32"];
+
+    return {
+      write: define(words, [], (stream, address, length) => this.#write(stream, address, length)),
+      read: define(words, ["i32"], (stream, address, length) => this.#read(stream, address, length)),
+      allocPages: define(["i32"], ["i32"], (count) => this.#allocatePages(count >>> 0)),
+      freePages: define(["i32", "i32"], [], (address) => this.#freePages(address >>> 0)),
+      now: define([], ["f64"], wallClock),
+      monotonic: define([], ["f64"], now),
+      sleep: define(["f64"], [], (milliseconds) => this.#sleep(milliseconds)),
+      random: define(["i32", "i32"], [], (address, length) => this.#random(address, length)),
+      argumentCount: define([], ["i32"], () => args.length),
+      argument: define(words, ["i32"], (index, address, room) => this.#copyOut(args[index], address, room)),
+      errorName: define(words, ["i32"], (code, address, room) => this.#copyOut(this.#errorName(code), address, room)),
+      exit: define(["i32"], [], (status) => {
+        throw new ExitError(status & 0xff);
+      }),
+    };
+  }
+
+  #write(stream: number, address: number, length: number): void {
+    const sink = this.#environment.sinks.get(stream);
+    if (!sink) throw new RuntimeError(`cannot write to stream ${stream}`);
+
+    // With no reader left, as after `| head`, a program ends quietly.
+    if (length !== 0 && !sink(this.#engine.memory.range(address, length))) throw new ExitError(0);
+  }
+
+  #read(stream: number, address: number, length: number): number {
+    if (stream !== STDIN) throw new RuntimeError(`cannot read from stream ${stream}`);
+    if (length === 0) return 0;
+
+    const into = this.#engine.memory.range(address, length);
+    return Math.min(this.#environment.stdin?.(into) ?? 0, length >>> 0);
+  }
+
+  #allocatePages(count: number): number {
+    const address = this.#engine.memory.allocatePages(count);
+    if (address !== 0) this.#pages.add(address);
+    return address;
+  }
+
+  #freePages(address: number): void {
+    if (!this.#pages.delete(address)) throw new RuntimeError(`no pages were allocated at address ${address}`);
+    this.#engine.memory.free(address);
+  }
+
+  #sleep(milliseconds: number): void {
+    const end = now() + milliseconds;
+
+    for (let left = milliseconds; left > 0; left = end - now()) {
+      sleep(Math.min(left, this.#engine.remainingMs));
+      this.#engine.checkDeadline();
+    }
+  }
+
+  #random(address: number, length: number): void {
+    const bytes = this.#engine.memory.range(address, length);
+
+    for (let at = 0; at < bytes.length; at += RANDOM_CHUNK) {
+      crypto.getRandomValues(bytes.subarray(at, at + RANDOM_CHUNK) as Uint8Array<ArrayBuffer>);
+      this.#engine.checkDeadline();
+    }
+  }
+
+  /** Copies as much as there is room for, and returns the full length. */
+  #copyOut(text: string | undefined, address: number, room: number): number {
+    const bytes = encodeText(text ?? "");
+    const part = bytes.subarray(0, room >>> 0);
+    if (part.length !== 0) this.#engine.memory.range(address, part.length).set(part);
+    return bytes.length;
+  }
+}

@@ -1,0 +1,99 @@
+/** Finds the files that a module imports. */
+import { Source } from "../diagnostics/index.ts";
+import { fileKind, folderOf, isInside, readText, realPath, resolvePath } from "../platform/index.ts";
+import { expectString, reject } from "./values/describe.ts";
+
+/** Gives the source of an import, or nothing to let the next resolver try. */
+export type ImportResolver = (path: string) => string | null | undefined;
+
+export type Resolve = (path: string, from: Source) => Source | undefined;
+
+/** Where a file is, and the folder that its own imports cannot leave. Both are real paths. */
+interface Location {
+  file: string;
+  root: string;
+}
+
+type Lookup = (path: string) => Source | Location | undefined;
+
+function locate(root: string, folder: string, path: string): Location | undefined {
+  const file = realPath(resolvePath(folder, path));
+  return file !== undefined && isInside(root, file) && fileKind(file) === "file" ? { file, root } : undefined;
+}
+
+export class Imports {
+  readonly #rootDir: string | undefined;
+  readonly #lookups: Lookup[] = [];
+
+  constructor(rootDir: string | undefined) {
+    this.#rootDir = rootDir === undefined ? undefined : resolvePath(rootDir);
+  }
+
+  get count(): number {
+    return this.#lookups.length;
+  }
+
+  addResolver(resolver: ImportResolver): void {
+    if (typeof resolver !== "function") reject("an import resolver", "a function", resolver);
+
+    this.#lookups.push((path) => {
+      const text = resolver(path);
+      if (text === undefined || text === null) return undefined;
+      return new Source(path, expectString(`the source of the import '${path}'`, text));
+    });
+  }
+
+  addFolder(folder: string, extension: string): void {
+    const absolute = resolvePath(expectString("the folder", folder));
+    const suffix = expectString("the extension", extension).replace(/^\.?/, ".");
+
+    this.#lookups.push((path) => {
+      const root = realPath(absolute);
+      if (root === undefined) return undefined;
+      if (path.endsWith(suffix)) return locate(root, root, path);
+      return locate(root, root, path + suffix) ?? locate(root, root, path.replaceAll(".", "/") + suffix);
+    });
+  }
+
+  /** For one load, in which a file is always the same `Source`. With `isFile`, `main.file` is a path. */
+  resolverFor(main: Source, isFile: boolean): Resolve {
+    const sources = new Map<string, Source>();
+    const locations = new Map<string, Location>();
+
+    const beside = (path: string, from: Source): Location | undefined => {
+      const location = locations.get(from.file);
+      if (location) return locate(location.root, folderOf(location.file), path);
+
+      const root = this.#rootDir && realPath(this.#rootDir);
+      return root === undefined ? undefined : locate(root, root, path);
+    };
+
+    const file = isFile ? realPath(main.file) : undefined;
+    if (file !== undefined) {
+      const root = this.#rootDir === undefined ? folderOf(file) : (realPath(this.#rootDir) ?? this.#rootDir);
+      sources.set(file, main);
+      locations.set(main.file, { file, root });
+    }
+
+    return (path, from) => {
+      const found = this.#ask(path) ?? beside(path, from);
+      if (!found) return undefined;
+
+      let source = sources.get(found.file);
+      if (!source) {
+        source = found instanceof Source ? found : new Source(found.file, readText(found.file));
+        sources.set(found.file, source);
+        if (!(found instanceof Source)) locations.set(found.file, found);
+      }
+      return source;
+    };
+  }
+
+  #ask(path: string): Source | Location | undefined {
+    for (const lookup of this.#lookups) {
+      const found = lookup(path);
+      if (found) return found;
+    }
+    return undefined;
+  }
+}

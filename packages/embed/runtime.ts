@@ -1,0 +1,332 @@
+import { nearMisses, suggest, ZyntaxError } from "../diagnostics/index.ts";
+import { type HirModule, printModule } from "../hir/index.ts";
+import { LanguageGrammar } from "../peg/index.ts";
+import { compilationOf } from "./compile-to-hir.ts";
+import { Context } from "./context.ts";
+import type { Tier } from "./engine/index.ts";
+import { ExitError } from "./host/system.ts";
+import { type ImportResolver, Imports } from "./imports.ts";
+import { toWasm } from "./inspect.ts";
+import { type GrammarOptions, LanguageRegistry, languageOf } from "./languages.ts";
+import type { HostCallback } from "./linker.ts";
+import { fileUnit, Loader, type Unit } from "./loader.ts";
+import { type LoadedFunction, ModuleSet, type PlainFunction } from "./modules.ts";
+import { checkOptions, type RuntimeOptions } from "./options.ts";
+import { type LoadedTest, type RunResult, runEntryPoint, testsOf } from "./typed/programs.ts";
+import { TypedModule } from "./typed/typed-module.ts";
+import { expectString, reject } from "./values/describe.ts";
+import { type ElementArrays, type ElementType, readArray, readBytes, readString } from "./values/pointers.ts";
+import { type NativeSignature, toSignature } from "./values/signature.ts";
+import type { ZyntaxValue } from "./values/zyntax-value.ts";
+
+export interface LoadOptions {
+  /** Loading a name again replaces that module. Default: a fresh name. */
+  name?: string;
+}
+
+export interface FileOptions {
+  /** Default: the language that claims the file's extension. */
+  language?: string;
+}
+
+export interface LoadFileOptions extends FileOptions {
+  /** Export all its public functions. */
+  export?: boolean;
+}
+
+export interface MemoryUsage {
+  /** Live objects of the managed heap. Typed code has none. */
+  heapBytes: number;
+  /** The whole linear memory. */
+  memoryBytes: number;
+}
+
+interface State {
+  readonly context: Context;
+  readonly languages: LanguageRegistry;
+  readonly imports: Imports;
+  readonly modules: ModuleSet;
+  readonly loader: Loader;
+}
+
+/** For `TieredRuntime`, which is the only other code that sees inside a runtime. */
+export let modulesOf: (runtime: ZyntaxRuntime) => ModuleSet;
+
+/** One memory, one function table and the modules that share them. It promotes hot code by itself. */
+export class ZyntaxRuntime {
+  #live: State | undefined;
+  readonly #tier: Tier | undefined;
+
+  static {
+    modulesOf = (runtime) => runtime.#state.modules;
+  }
+
+  constructor(options: RuntimeOptions = {}) {
+    checkOptions(options);
+
+    const languages = new LanguageRegistry(options.languages);
+    const context = new Context(options);
+    const imports = new Imports(options.rootDir);
+    const modules = new ModuleSet();
+    this.#live = { context, languages, imports, modules, loader: new Loader(context, modules, imports) };
+    this.#tier = options.tier;
+
+    this.registerFunctions(options.symbols ?? {});
+  }
+
+  get #state(): State {
+    if (!this.#live) throw new ZyntaxError("the runtime has been disposed");
+    return this.#live;
+  }
+
+  // Languages
+
+  registerGrammar(name: string, grammar: LanguageGrammar, options?: GrammarOptions): void {
+    this.#state.languages.register(languageOf(expectString("the name of a language", name), grammar, options));
+  }
+
+  registerGrammarFile(name: string, path: string): void {
+    this.registerGrammar(name, LanguageGrammar.compileZynFile(path));
+  }
+
+  registerGrammarZpeg(name: string, path: string): void {
+    this.registerGrammar(name, LanguageGrammar.load(path));
+  }
+
+  languages(): string[] {
+    return this.#state.languages.names();
+  }
+
+  hasLanguage(name: string): boolean {
+    return this.#state.languages.has(name);
+  }
+
+  /** With or without the dot. */
+  languageForExtension(extension: string): string | undefined {
+    return this.#state.languages.nameForExtension(expectString("the extension", extension));
+  }
+
+  // Loading
+
+  /** Runs the top level once, and returns the names of the module's functions in source order. */
+  loadModule(language: string, source: string, options?: LoadOptions): string[] {
+    return this.loadModuleWithExports(language, source, [], options);
+  }
+
+  loadModuleWithExports(language: string, source: string, names: readonly string[], options?: LoadOptions): string[] {
+    if (!Array.isArray(names)) reject("the names to export", "an array", names);
+
+    const { loader, languages } = this.#state;
+    return [...loader.load(loader.textUnit(languages.get(language), source, options?.name), names).functionNames];
+  }
+
+  /** The module's name is the file's, without its extension. */
+  loadModuleFile(path: string, options?: LoadFileOptions): string[] {
+    return [...this.#state.loader.load(this.#fileUnit(path, options), options?.export ? "public" : []).functionNames];
+  }
+
+  /** `loadModule` without registering the grammar. */
+  compileWithGrammar(grammar: LanguageGrammar, source: string, options?: LoadOptions): string[] {
+    const { loader } = this.#state;
+    const language = languageOf(grammar?.name?.toLowerCase(), grammar);
+    return [...loader.load(loader.textUnit(language, source, options?.name)).functionNames];
+  }
+
+  /** Loads what `compileToHir` returned. */
+  compileModule(hir: HirModule, options?: LoadOptions): string[] {
+    const { context, loader, modules } = this.#state;
+    const compilation = compilationOf(hir);
+    const name = expectString("the name of a module", options?.name ?? modules.freshName(compilation.language.name));
+
+    loader.withinLimits(() => loader.install(new TypedModule(context, name, compilation)));
+    return [...compilation.functionNames];
+  }
+
+  unloadModule(name: string): void {
+    const { loader, modules } = this.#state;
+    loader.unload(modules.get(name));
+  }
+
+  addImportResolver(resolver: ImportResolver): void {
+    this.#state.imports.addResolver(resolver);
+  }
+
+  addFilesystemResolver(folder: string, extension: string): void {
+    this.#state.imports.addFolder(folder, extension);
+  }
+
+  importResolverCount(): number {
+    return this.#state.imports.count;
+  }
+
+  // Calling
+
+  /** `name` is `"update"` (the latest loaded wins), `"physics::update"` or `"Game.update"`. */
+  call<Result = unknown>(name: string, args: readonly unknown[] = []): Result {
+    return this.#function(name, args).call(args) as Result;
+  }
+
+  callRaw(name: string, args: readonly unknown[] = []): ZyntaxValue {
+    return this.#function(name, args).callRaw(args);
+  }
+
+  callFunction<Result = unknown>(name: string, args: readonly unknown[], signature: NativeSignature | string): Result {
+    return this.#function(name, args).callAs(toSignature(signature), args) as Result;
+  }
+
+  /** The quickest way to call. When the function's module is replaced or unloaded, the name is looked up again. */
+  getFunction<Fn extends (...args: never[]) => unknown = PlainFunction>(name: string): Fn {
+    let current: { target: LoadedFunction; call: PlainFunction } | undefined;
+
+    const successor: PlainFunction = (...args) => {
+      const target = this.#state.modules.function(name);
+      if (current?.target !== target) current = { target, call: target.bind(successor) };
+      return current.call(...args);
+    };
+
+    return this.#state.modules.function(name).bind(successor) as unknown as Fn;
+  }
+
+  getModuleVariables(module: string): string[] {
+    return [...this.#state.modules.get(module).variableNames];
+  }
+
+  getVariable<Value = unknown>(module: string, name: string): Value {
+    const found = this.#state.modules.get(module);
+    if (found.variableNames.includes(expectString("the name of a variable", name)))
+      return found.variable(name) as Value;
+
+    throw new ZyntaxError(`${module} has no variable '${name}'${suggest(nearMisses(name, found.variableNames))}`);
+  }
+
+  #function(name: string, args: readonly unknown[]): LoadedFunction {
+    const found = this.#state.modules.function(name);
+    return Array.isArray(args) ? found : reject(`the arguments of ${name}`, "an array", args);
+  }
+
+  // Exports and host functions
+
+  /** Lets modules that are loaded later declare the function as external. */
+  exportFunction(name: string): void {
+    const { context, modules } = this.#state;
+    context.linker.export(modules.function(name));
+  }
+
+  /** The table slot of the export that `name` would replace. */
+  checkExportConflict(name: string): number | undefined {
+    return this.exportedSymbols().get(name);
+  }
+
+  exportedSymbols(): Map<string, number> {
+    return this.#state.context.linker.slots();
+  }
+
+  /** Without a signature, the function is typed by each guest's declaration of it. */
+  registerFunction(name: string, callback: HostCallback): void;
+  registerFunction(name: string, signature: NativeSignature | string, callback: HostCallback): void;
+  registerFunction(name: string, second: NativeSignature | string | HostCallback, third?: HostCallback): void {
+    const { linker } = this.#state.context;
+    if (third === undefined) linker.register(name, undefined, second as HostCallback);
+    else linker.register(name, toSignature(second as NativeSignature | string), third);
+  }
+
+  registerFunctions(functions: Record<string, HostCallback>): void {
+    if (typeof functions !== "object" || functions === null) reject("the host functions", "an object", functions);
+    for (const [name, callback] of Object.entries(functions)) this.registerFunction(name, callback);
+  }
+
+  // Memory
+
+  /** Reads `[i32 length][UTF-8]`. */
+  readString(pointer: number): string {
+    return readString(this.#state.context.engine.memory, pointer);
+  }
+
+  /** Copies `[i32 capacity][i32 length][elements]`. */
+  readArray<T extends ElementType>(type: T, pointer: number): ElementArrays[T] {
+    return readArray(this.#state.context.engine.memory, type, pointer);
+  }
+
+  readBytes(pointer: number, length: number): Uint8Array {
+    return readBytes(this.#state.context.engine.memory, pointer, length);
+  }
+
+  memoryUsage(): MemoryUsage {
+    return { heapBytes: 0, memoryBytes: this.#state.context.engine.memory.bytes.length };
+  }
+
+  /** Frees what can be freed now. That happens by itself too. */
+  collectGarbage(): void {
+    this.#state.context.settle();
+  }
+
+  /** Lets go of memory and code at once. It is never required. */
+  dispose(): void {
+    if (!this.#live) return;
+
+    const { context, loader, modules } = this.#live;
+    this.#live = undefined;
+    for (const module of modules.all()) loader.unload(module);
+    context.whenIdle(() => context.engine.dispose());
+    context.settle();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  // Files as programs
+
+  /** Runs the top level, then the entry point. Only what they use is analysed. */
+  runFile(path: string, options?: FileOptions): RunResult {
+    const { loader } = this.#state;
+    const unit = this.#fileUnit(path, options);
+
+    try {
+      return loader.withinLimits(() => {
+        const { module, value } = loader.install(loader.link(unit, "program"));
+        return runEntryPoint(module, value);
+      });
+    } catch (error) {
+      if (error instanceof ExitError) return { exitStatus: error.status };
+      throw error;
+    }
+  }
+
+  /** The tests of a file, and of the files that it refers to. */
+  loadTests(path: string, options?: FileOptions): LoadedTest[] {
+    const { loader } = this.#state;
+    const unit = this.#fileUnit(path, options);
+    return testsOf(loader.withinLimits(() => loader.install(loader.link(unit, "tests")).module));
+  }
+
+  /** Throws the `CompileError` that loading would. Nothing is linked or run. */
+  checkFile(path: string, options?: FileOptions): void {
+    this.#state.loader.compile(this.#fileUnit(path, options), "library");
+  }
+
+  /** One stage of a file's compilation. The WebAssembly is that of the runtime's `tier`, or else the baseline's. */
+  inspectFile(path: string, stage: "ast" | "hir", options?: FileOptions): string;
+  inspectFile(path: string, stage: "wasm", options?: FileOptions): Uint8Array;
+  inspectFile(path: string, stage: "ast" | "hir" | "wasm", options?: FileOptions): string | Uint8Array {
+    const { context, loader } = this.#state;
+    const unit = this.#fileUnit(path, options);
+
+    switch (stage) {
+      case "ast":
+        return unit.language.grammar.parseToJson(unit.source);
+      case "hir":
+        return printModule(loader.compile(unit, "library").hir);
+      case "wasm":
+        return toWasm(context.engine, loader.compile(unit, "library").hir, this.#tier ?? "baseline");
+      default:
+        return reject("the stage", "one of ast, hir, wasm", stage);
+    }
+  }
+
+  #fileUnit(path: string, { language }: FileOptions = {}): Unit {
+    const { languages } = this.#state;
+    expectString("the path", path);
+    return fileUnit(language === undefined ? languages.forFile(path) : languages.get(language), path);
+  }
+}

@@ -1,0 +1,80 @@
+/** From a parsed file of a typed language to the HIR that a load needs. */
+import { type HirModule, Lowering } from "../../hir/index.ts";
+import {
+  type CheckedProgram,
+  check,
+  type FunctionInstance,
+  type Type,
+  type TypedProgram,
+} from "../../typed-ast/index.ts";
+import type { Resolve } from "../imports.ts";
+import type { Language } from "../languages.ts";
+import { reaches } from "./compatibility.ts";
+
+/** What is analysed at once: every top-level function, only what the entry point uses, or only what the tests use. */
+export type Purpose = "library" | "program" | "tests";
+
+export interface CompileOptions {
+  purpose: Purpose;
+  resolve?: Resolve;
+  /** Called now and then during compile-time evaluation. */
+  poll?: () => void;
+}
+
+export interface Compilation {
+  readonly language: Language;
+  readonly program: CheckedProgram;
+  readonly lowering: Lowering;
+  readonly hir: HirModule;
+  /** The top-level functions in `hir`, in source order. */
+  readonly functionNames: readonly string[];
+}
+
+const COMPILE_TIME_KINDS: ReadonlySet<Type["kind"]> = new Set([
+  "type",
+  "comptime_int",
+  "comptime_float",
+  "null",
+  "undefined",
+  "enum_literal",
+]);
+
+export function isCompileTimeOnly(type: Type): boolean {
+  return reaches(type, ({ kind }) => COMPILE_TIME_KINDS.has(kind));
+}
+
+/** Whether there is one body of code for it, which the host could call. */
+export function hasCode({ type, external }: FunctionInstance): boolean {
+  return !external && !type.isGeneric && type.result.kind !== "function" && !isCompileTimeOnly(type);
+}
+
+export function checkTree(language: Language, tree: TypedProgram, options: CompileOptions): CheckedProgram {
+  const { grammar, rules } = language;
+  const { purpose, resolve, poll } = options;
+  const parse = grammar.parse.bind(grammar);
+  return check(tree, { rules, language: grammar, parse, resolve, poll, isTest: purpose === "tests" });
+}
+
+export function compile(language: Language, tree: TypedProgram, options: CompileOptions): Compilation {
+  const program = checkTree(language, tree, options);
+  const { entryPoint } = language.grammar;
+
+  const wanted = {
+    library: program.functionNames,
+    program: program.functionNames.filter((name) => name === entryPoint),
+    tests: [],
+  }[options.purpose];
+  const functions = wanted.flatMap((name) => {
+    const instance = program.function(name);
+    return instance && hasCode(instance) ? { name, instance } : [];
+  });
+
+  const roots = [...functions.map(({ instance }) => instance), program.topLevel()];
+  if (options.purpose === "tests") {
+    roots.push(...program.tests().map((test) => test.function), program.support("finishTest"));
+  }
+
+  const lowering = new Lowering(program);
+  const hir = lowering.lower(roots.filter((root) => root !== undefined));
+  return { language, program, lowering, hir, functionNames: functions.map(({ name }) => name) };
+}

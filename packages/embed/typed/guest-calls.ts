@@ -1,0 +1,140 @@
+/** Calls from JavaScript into typed code. */
+import { ConversionError, type Frame, RuntimeError } from "../../diagnostics/index.ts";
+import { type Abi, abiOf } from "../../hir/index.ts";
+import { ANYERROR, type FunctionType, layoutOf, typeName } from "../../typed-ast/index.ts";
+import type { RawFunction, RawValue } from "../engine/index.ts";
+import type { PlainFunction } from "../modules.ts";
+import { reject } from "../values/describe.ts";
+import type { Boundary } from "./boundary.ts";
+import { loadPart, storePart } from "./parts.ts";
+import { readValue } from "./read-value.ts";
+import { expectation } from "./scalars.ts";
+import { Transfer } from "./transfer.ts";
+import { writeValue } from "./write-value.ts";
+
+export interface GuestCall {
+  boundary: Boundary;
+  name: string;
+  type: FunctionType;
+  entry: RawFunction;
+  /** Takes the calls once the module is unloaded. */
+  successor: PlainFunction;
+  /** Where it is declared, which is the place of an error that it returns. */
+  frame?: () => Frame;
+}
+
+/** The ABI of a function that JavaScript calls or implements. */
+export function hostAbiOf(name: string, type: FunctionType): Abi {
+  const abi = abiOf(type);
+  const vector = [...abi.params, abi.result].find(({ parts }) => parts?.some((part) => part.type === "v128"));
+  if (vector) throw new ConversionError(`the type of ${name}`, "an array in place of a vector", typeName(vector.type));
+  return abi;
+}
+
+export function bindGuestCall(call: GuestCall): PlainFunction {
+  return bindScalars(call) ?? bindGeneral(call);
+}
+
+/**
+ * The common case allocates nothing. Each arity has a closure of its own, whose converters are constants to V8 once
+ * it inlines the closure into its caller.
+ */
+function bindScalars({ boundary, name, type, entry, successor }: GuestCall): PlainFunction | undefined {
+  const { context } = boundary;
+  const fromRaw = type.result.kind === "void" ? () => undefined : boundary.scalarOf(type.result)?.fromRaw;
+  if (!fromRaw || type.result.kind === "error_set") return undefined;
+
+  const converters: ((value: unknown) => RawValue)[] = [];
+  for (const [index, param] of type.params.entries()) {
+    const toRaw = boundary.scalarOf(param)?.toRaw;
+    if (!toRaw) return undefined;
+
+    const refuse = (value: unknown) => reject(`argument ${index + 1} of ${name}`, expectation(param), value);
+    converters.push((value) => toRaw(value) ?? refuse(value));
+  }
+
+  const finish = (raw: unknown): unknown => {
+    context.settle();
+    return fromRaw(raw as RawValue);
+  };
+
+  const [p, q, r, s] = converters;
+  switch (converters.length) {
+    case 0:
+      return (...args) => (boundary.isOpen ? finish(entry()) : successor(...args));
+    case 1:
+      return (a) => (boundary.isOpen ? finish(entry(p(a))) : successor(a));
+    case 2:
+      return (a, b) => (boundary.isOpen ? finish(entry(p(a), q(b))) : successor(a, b));
+    case 3:
+      return (a, b, c) => (boundary.isOpen ? finish(entry(p(a), q(b), r(c))) : successor(a, b, c));
+    case 4:
+      return (a, b, c, d) => (boundary.isOpen ? finish(entry(p(a), q(b), r(c), s(d))) : successor(a, b, c, d));
+    default:
+      return (...args) => {
+        if (!boundary.isOpen) return successor(...args);
+        return finish(entry(...converters.map((convert, index) => convert(args[index]))));
+      };
+  }
+}
+
+function bindGeneral(call: GuestCall): PlainFunction {
+  const { boundary, name, type, entry, successor } = call;
+  const { params, result } = hostAbiOf(name, type);
+  const { memory, context } = boundary;
+  const places = params.map((_, index) => `argument ${index + 1} of ${name}`);
+  const resultPlace = `the result of ${name}`;
+
+  const pass = (transfer: Transfer, index: number, value: unknown, raws: RawValue[]): void => {
+    const { type, parts } = params[index];
+    transfer.place = places[index];
+
+    const scalar = boundary.scalarOf(type);
+    if (scalar) {
+      raws.push(scalar.toRaw(value) ?? transfer.mismatch(type, value));
+      return;
+    }
+
+    const address = transfer.borrowFor(type);
+    writeValue(transfer, type, value, address);
+    if (!parts) raws.push(address);
+    else for (const part of parts) raws.push(loadPart(memory.view, part, address));
+  };
+
+  return (...args) => {
+    if (!boundary.isOpen) return successor(...args);
+
+    const transfer = new Transfer(boundary);
+    try {
+      const destination = transfer.borrowFor(result.type);
+      const raws: RawValue[] = result.parts ? [] : [destination];
+      for (let index = 0; index < params.length; index++) pass(transfer, index, args[index], raws);
+
+      const returned = entry(...raws);
+      transfer.finishCall();
+      result.parts?.forEach((part, index) => {
+        storePart(memory.view, part, destination, Array.isArray(returned) ? returned[index] : (returned as RawValue));
+      });
+
+      transfer.place = resultPlace;
+      return readResult(call, transfer, destination);
+    } finally {
+      transfer.release();
+      context.settle();
+    }
+  };
+}
+
+/** An error that the function returns is thrown. */
+function readResult({ name, type, frame }: GuestCall, transfer: Transfer, address: number): unknown {
+  const { result } = type;
+  if (result.kind !== "error_set" && result.kind !== "error_union") return readValue(transfer, result, address);
+
+  const code = address + (layoutOf(result).discriminant ?? 0);
+  if (result.kind === "error_union" && transfer.memory.view.getUint16(code, true) === 0) {
+    return readValue(transfer, result.payload, address);
+  }
+
+  const value = readValue(transfer, ANYERROR, code);
+  throw new RuntimeError(`${name} returned error.${value}`, { value, frames: frame ? [frame()] : [] });
+}

@@ -1,0 +1,135 @@
+/** Calls from typed code into JavaScript. */
+import { type FunctionType, isSlice, POINTER_SIZE, sizeOf, type Type, U8, USIZE } from "../../typed-ast/index.ts";
+import type { HostFunction, RawFunction, RawValue } from "../engine/index.ts";
+import type { HostSymbol } from "../linker.ts";
+import type { PlainFunction } from "../modules.ts";
+import { reject } from "../values/describe.ts";
+import { ARRAY_HEADER, STRING_HEADER, windowAt } from "../values/pointers.ts";
+import type { NativeSignature, NativeType } from "../values/signature.ts";
+import type { Boundary } from "./boundary.ts";
+import { isAddress } from "./compatibility.ts";
+import { hostAbiOf } from "./guest-calls.ts";
+import { loadPart, storePart } from "./parts.ts";
+import { readValue } from "./read-value.ts";
+import { expectation } from "./scalars.ts";
+import { Transfer } from "./transfer.ts";
+import { writeValue } from "./write-value.ts";
+
+/** `host.callback` is read at each call, so it may be replaced. */
+export function adaptHostFunction(boundary: Boundary, name: string, own: FunctionType, host: HostSymbol): HostFunction {
+  const type = host.signature ? asDeclared(own, host.signature) : own;
+  const { signature } = hostAbiOf(name, type);
+  const adapter = adaptScalars(boundary, name, type, host) ?? adaptGeneral(boundary, name, type, host);
+  return boundary.context.engine.hostFunction(signature, adapter);
+}
+
+/** Where the host says `ptr` it gets the address, also of what would cross as a string. */
+export function asDeclared(type: FunctionType, signature: NativeSignature): FunctionType {
+  const pick = (each: Type, native: NativeType): Type => {
+    const isFunction = each.kind === "pointer" && each.pointee.kind === "function";
+    return native === "ptr" && isAddress(each) && !isFunction && each.kind !== "optional" ? USIZE : each;
+  };
+
+  const params = type.params.map((param, index) => pick(param, signature.params[index]));
+  return { ...type, params, result: pick(type.result, signature.result) };
+}
+
+/** A result is dropped when none is wanted. A promise is not, since the guest would go on without waiting. */
+function discard(name: string, value: unknown): undefined {
+  return value instanceof Promise ? reject(`the result of ${name}`, "void", value) : undefined;
+}
+
+function adaptScalars(boundary: Boundary, name: string, type: FunctionType, host: HostSymbol): RawFunction | undefined {
+  const converters = type.params.flatMap((param) => boundary.scalarOf(param)?.fromRaw ?? []);
+  const toRaw = boundary.scalarOf(type.result)?.toRaw;
+  if (converters.length !== type.params.length || (!toRaw && type.result.kind !== "void")) return undefined;
+
+  const finish = toRaw
+    ? (value: unknown) => toRaw(value) ?? reject(`the result of ${name}`, expectation(type.result), value)
+    : (value: unknown) => discard(name, value);
+
+  // Taken out of `host` before the call, so that it is not the callback's `this`.
+  const current = () => host.callback as PlainFunction;
+  const [p, q, r, s] = converters;
+  switch (converters.length) {
+    case 0:
+      return () => finish(current()());
+    case 1:
+      return (a) => finish(current()(p(a)));
+    case 2:
+      return (a, b) => finish(current()(p(a), q(b)));
+    case 3:
+      return (a, b, c) => finish(current()(p(a), q(b), r(c)));
+    case 4:
+      return (a, b, c, d) => finish(current()(p(a), q(b), r(c), s(d)));
+    default:
+      return (...raws) => finish(current()(...converters.map((convert, index) => convert(raws[index]))));
+  }
+}
+
+function adaptGeneral(boundary: Boundary, name: string, type: FunctionType, host: HostSymbol): RawFunction {
+  const { params, result } = hostAbiOf(name, type);
+  const { memory, context } = boundary;
+  const places = params.map((_, index) => `argument ${index + 1} of ${name}`);
+  const resultPlace = `the result of ${name}`;
+
+  const inBounds = (raw: RawValue, pointee: Type): number => {
+    memory.range(raw as number, sizeOf(pointee));
+    return (raw as number) >>> 0;
+  };
+
+  const receive = (transfer: Transfer, raws: RawValue[]): unknown[] => {
+    let next = result.parts ? 0 : 1;
+
+    return params.map(({ type, parts }, index) => {
+      const scalar = boundary.scalarOf(type);
+      if (scalar) return scalar.fromRaw(raws[next++]);
+
+      const address = parts ? transfer.borrowFor(type) : inBounds(raws[next++], type);
+      for (const part of parts ?? []) storePart(memory.view, part, address, raws[next++]);
+
+      transfer.place = places[index];
+      const wantsHeader = host.signature?.params[index] === "ptr" && isSlice(type);
+      return wantsHeader ? copyWithHeader(transfer, type.pointee, address) : readValue(transfer, type, address);
+    });
+  };
+
+  return (...raws) => {
+    const transfer = new Transfer(boundary);
+    const kept = new Transfer(boundary);
+    transfer.isLending = true;
+
+    try {
+      const { callback } = host;
+      const value = (callback as PlainFunction)(...receive(transfer, raws));
+      transfer.finishCall();
+      if (result.type.kind === "void") return discard(name, value);
+
+      const destination = result.parts ? transfer.borrowFor(result.type) : inBounds(raws[0], result.type);
+      memory.bytes.fill(0, destination, destination + sizeOf(result.type));
+      kept.place = resultPlace;
+      writeValue(kept, result.type, value, destination);
+
+      const results = result.parts?.map((part) => loadPart(memory.view, part, destination)) ?? [];
+      return results.length > 1 ? results : results[0];
+    } finally {
+      transfer.release();
+      // The guest does not own what the result points to, so that lasts until the outermost call is over.
+      if (kept.hasMemory) context.whenIdle(() => kept.release());
+    }
+  };
+}
+
+/** Copies the slice at `at` to the layout that `readString` or `readArray` takes. */
+function copyWithHeader(transfer: Transfer, element: Type, at: number): number {
+  const { memory } = transfer;
+  const source = memory.view.getUint32(at, true);
+  const length = memory.view.getUint32(at + POINTER_SIZE, true);
+  const size = length === 0 ? 0 : windowAt(memory, source, length * sizeOf(element)).length;
+
+  const header = element === U8 ? STRING_HEADER : ARRAY_HEADER;
+  const copy = transfer.borrow(header + size);
+  for (let word = 0; word < header; word += 4) memory.view.setUint32(copy + word, length, true);
+  memory.bytes.copyWithin(copy + header, source, source + size);
+  return copy;
+}

@@ -1,0 +1,87 @@
+import { ConversionError } from "../../diagnostics/index.ts";
+import { sizeOf, type Type } from "../../typed-ast/index.ts";
+import type { GuestMemory } from "../engine/index.ts";
+import { describe } from "../values/describe.ts";
+import type { Boundary } from "./boundary.ts";
+import { expectation } from "./scalars.ts";
+
+/** Deeper than data is nested, and far from the end of the native stack. It is also what stops a cycle. */
+const MAX_DEPTH = 500;
+/** A few bytes of guest memory can describe a huge tree, by sharing. Past this the host's heap is at risk. */
+const MAX_ELEMENTS = 2 ** 24;
+/** How much of a long path an error shows. */
+const MAX_SHOWN_STEPS = 8;
+
+/** The state of converting the values of one call: where in them it is, and the guest memory that it borrowed. */
+export class Transfer {
+  readonly boundary: Boundary;
+  readonly memory: GuestMemory;
+  /** Such as "argument 2 of add". */
+  place = "";
+  /** Whether what is read goes to a host function, which may change a mutable slice. */
+  isLending = false;
+  readonly #path: (string | number)[] = [];
+  readonly #borrowed: number[] = [];
+  #writeBacks: (() => void)[] | undefined;
+  #elements = 0;
+
+  constructor(boundary: Boundary) {
+    this.boundary = boundary;
+    this.memory = boundary.memory;
+  }
+
+  get hasMemory(): boolean {
+    return this.#borrowed.length !== 0;
+  }
+
+  enter(step: string | number): void {
+    if (this.#path.push(step) > MAX_DEPTH) this.fail(`a value nested at most ${MAX_DEPTH} deep`, "a deeper one");
+  }
+
+  leave(): void {
+    this.#path.pop();
+  }
+
+  /** Accounts for elements that the host is about to hold. */
+  count(elements: number): void {
+    this.#elements += elements;
+    if (this.#elements > MAX_ELEMENTS) this.fail(`at most ${MAX_ELEMENTS} elements`, "more");
+  }
+
+  mismatch(type: Type, value: unknown): never {
+    this.fail(expectation(type), describe(value));
+  }
+
+  fail(expected: string, actual: string): never {
+    const shown = this.#path.slice(0, MAX_SHOWN_STEPS);
+    const steps = shown.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("");
+    const rest = shown.length < this.#path.length ? "…" : "";
+    throw new ConversionError(steps === "" ? this.place : `${this.place}, at ${steps}${rest}`, expected, actual);
+  }
+
+  /** Zeroed memory that lasts until `release`. */
+  borrow(size: number, alignment?: number): number {
+    const address = this.memory.allocate(Math.max(size, 1), alignment);
+    this.#borrowed.push(address);
+    return address;
+  }
+
+  borrowFor(type: Type): number {
+    return this.borrow(sizeOf(type));
+  }
+
+  /** A mutable slice crosses as a copy, so what the callee changes is copied back when it returns. */
+  afterCall(writeBack: () => void): void {
+    this.#writeBacks ??= [];
+    this.#writeBacks.push(writeBack);
+  }
+
+  finishCall(): void {
+    if (this.#writeBacks) for (const writeBack of this.#writeBacks.splice(0)) writeBack();
+  }
+
+  release(): void {
+    for (const address of this.#borrowed) this.memory.free(address);
+    this.#borrowed.length = 0;
+  }
+}

@@ -1,0 +1,148 @@
+import { ConversionError, LinkError } from "../../diagnostics/index.ts";
+import type { HirModule, Import } from "../../hir/index.ts";
+import { type Cell, type FunctionInstance, typeName } from "../../typed-ast/index.ts";
+import type { Context } from "../context.ts";
+import type { Callable, GuestFunction, GuestModule } from "../engine/index.ts";
+import { SYSTEM_LIBRARY, SystemLibrary } from "../host/system.ts";
+import type { Link } from "../linker.ts";
+import type { LoadedModule } from "../modules.ts";
+import { Boundary } from "./boundary.ts";
+import { fitsSignature, nativeSignatureOf } from "./compatibility.ts";
+import { type Compilation, hasCode, isCompileTimeOnly } from "./compile.ts";
+import { constantValue } from "./constants.ts";
+import { adaptHostFunction } from "./host-calls.ts";
+import { readValue } from "./read-value.ts";
+import { Transfer } from "./transfer.ts";
+import { TypedFunction } from "./typed-function.ts";
+
+/** A module of a statically typed language, linked into a runtime. More of it is compiled as the host asks for it. */
+export class TypedModule implements LoadedModule {
+  readonly name: string;
+  readonly functionNames: readonly string[];
+  readonly publicNames: readonly string[];
+  readonly compilation: Compilation;
+  readonly #context: Context;
+  readonly #code: GuestModule;
+  readonly #boundary: Boundary;
+  readonly #system: SystemLibrary;
+  readonly #links: Link[] = [];
+  readonly #functions = new Map<FunctionInstance, TypedFunction>();
+
+  constructor(context: Context, name: string, compilation: Compilation) {
+    const { program, hir, functionNames } = compilation;
+    const callable = new Set(functionNames);
+
+    this.name = name;
+    this.functionNames = functionNames;
+    this.publicNames = program.publicNames.filter((each) => callable.has(each));
+    this.compilation = compilation;
+    this.#context = context;
+    this.#code = context.engine.createModule();
+    this.#boundary = new Boundary(context, program);
+    this.#system = new SystemLibrary(context.engine, context.environment, (code) => program.errorName(code));
+
+    try {
+      this.#add(hir);
+    } catch (error) {
+      this.#reclaim();
+      throw error;
+    }
+  }
+
+  get variableNames(): readonly string[] {
+    return this.compilation.program.variableNames;
+  }
+
+  function(path: string): TypedFunction | undefined {
+    const { program, language } = this.compilation;
+    const { entryPoint, options } = language.grammar;
+
+    const instance = program.function(path) ?? (options.script && path === entryPoint ? program.topLevel() : undefined);
+    if (!instance || instance.external) return undefined;
+    if (hasCode(instance)) return this.callable(instance, path);
+
+    const expected = "a function that is not generic and takes and gives run-time values";
+    throw new ConversionError(`the call of ${path}`, expected, typeName(instance.type));
+  }
+
+  callable(instance: FunctionInstance, name = instance.name): TypedFunction {
+    let fn = this.#functions.get(instance);
+    if (!fn) {
+      const symbol = this.compilation.lowering.symbolOf(instance);
+      if (!this.#code.function(symbol)) this.#compile(instance);
+
+      fn = new TypedFunction(this, this.#boundary, name, instance, this.#code.function(symbol) as GuestFunction);
+      this.#functions.set(instance, fn);
+    }
+    return fn;
+  }
+
+  variable(name: string): unknown {
+    const cell = this.compilation.program.variable(name) as Cell;
+    if (isCompileTimeOnly(cell.type) || cell.type.kind === "function") return constantValue(name, cell);
+
+    const symbol = this.compilation.lowering.symbolOf(cell);
+    if (this.#code.address(symbol) === undefined) this.#compile(cell);
+
+    const transfer = new Transfer(this.#boundary);
+    transfer.place = `the variable ${name}`;
+    return readValue(transfer, cell.type, this.#code.address(symbol) as number);
+  }
+
+  initialize(): unknown {
+    const topLevel = this.compilation.program.topLevel();
+    return topLevel && this.callable(topLevel).call([]);
+  }
+
+  unload(): void {
+    this.#boundary.isOpen = false;
+    this.#context.whenIdle(() => this.#reclaim());
+    this.#context.settle();
+  }
+
+  #compile(root: FunctionInstance | Cell): void {
+    const { lowering } = this.compilation;
+    const hir = this.#context.engine.withinLimits(() => lowering.lower([root]));
+
+    try {
+      this.#add(hir);
+    } catch (error) {
+      lowering.forget(hir);
+      throw error;
+    }
+  }
+
+  #add(hir: HirModule): void {
+    const linkedBefore = this.#links.length;
+
+    try {
+      this.#code.add(hir, (wanted) => this.#link(wanted));
+    } catch (error) {
+      for (const link of this.#links.splice(linkedBefore)) link.release();
+      throw error;
+    }
+  }
+
+  #link({ symbol }: Import): Callable {
+    const { external, type } = this.compilation.lowering.instanceOf(symbol) as FunctionInstance;
+    const name = external?.name ?? symbol;
+    if (external?.library === SYSTEM_LIBRARY) return this.#system.link(name);
+
+    const link = this.#context.linker.link(name, type, (host) => {
+      if (host.signature && !fitsSignature(type, host.signature, true)) {
+        const declared = `${typeName(type)}, which is ${nativeSignatureOf(type)}`;
+        throw new LinkError(name, `'${name}' is declared as ${declared}, and registered as ${host.signature}`);
+      }
+      return adaptHostFunction(this.#boundary, name, type, host);
+    });
+    this.#links.push(link);
+    return link.callable;
+  }
+
+  #reclaim(): void {
+    this.#code.unload();
+    for (const link of this.#links) link.release();
+    this.#system.release();
+    this.#boundary.release();
+  }
+}
