@@ -100,7 +100,7 @@ describe("zyntax test", () => {
     const { status, stdout, stderr } = zyntax("test tests.zig", fixture("tests.zig"));
 
     expect(status).toBe(70);
-    expect(stdout).toMatch(/^ok {3}adds\nFAIL is wrong\n[^]*\nskip waits\n1 skipped\n1 passed, 1 failed\n$/);
+    expect(stdout).toMatch(/^ok {3}adds\nFAIL is wrong\n.*\nskip waits\n1 skipped\n1 passed, 1 failed\n$/s);
     expect(stdout + stderr).toContain("expected 5, found 4");
   });
 
