@@ -1,3 +1,6 @@
+export { check } from "./check/check.ts";
+export type * from "./check/rules.ts";
+export * as checking from "./check/toolkit.ts";
 export * from "./model/bytes.ts";
 export type * from "./model/checked.ts";
 export * from "./model/floats.ts";
