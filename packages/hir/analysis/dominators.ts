@@ -56,8 +56,15 @@ export class Dominators {
     return this.position[to.id] <= this.position[from.id];
   }
 
+  /** When the graph is not reducible, the tree ignores the extra ways into its loops, and is wrong. */
+  isReducible(): boolean {
+    return this.order.every((block) =>
+      block.terminator.edges.every((edge) => !this.isBackEdge(block, edge.block) || this.dominates(edge.block, block)),
+    );
+  }
+
   /** Calls `enter` on each block after its dominators, and `leave` once the blocks that it dominates are done. */
-  walk(enter: (block: Block) => void, leave: (block: Block) => void): void {
+  walk(enter: (block: Block) => void, leave?: (block: Block) => void): void {
     const path = [this.order[0]];
     const nextChild = [0];
     enter(path[0]);
@@ -66,7 +73,7 @@ export class Dominators {
       const top = path.length - 1;
       const child: Block | undefined = this.children[path[top].id][nextChild[top]++];
       if (child === undefined) {
-        leave(path[top]);
+        leave?.(path[top]);
         path.pop();
         nextChild.pop();
       } else {

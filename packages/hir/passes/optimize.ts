@@ -1,23 +1,142 @@
-import type { Data, HirFunction } from "../ir.ts";
+import { Dominators } from "../analysis/dominators.ts";
+import { sizeOf } from "../analysis/size.ts";
+import type { HirFunction } from "../ir.ts";
 import { cloneFunction } from "../ssa/clone.ts";
+import { compact } from "../ssa/compact.ts";
 import { tidy } from "../ssa/tidy.ts";
+import { type InlineLimits, Inliner, TINY_SIZE } from "./inline.ts";
+import { flattenLoops, peelLoops, unrollLoops } from "./loops/duplicate.ts";
+import { hoistInvariants } from "./loops/hoist.ts";
+import { rotateLoops } from "./loops/rotate.ts";
+import { splitSlots } from "./memory/split-slots.ts";
+import { placePolls } from "./place-polls.ts";
+import type { Program } from "./program.ts";
+import { removeChecks } from "./ranges/remove-checks.ts";
+import { simplifyCfg } from "./simplify-cfg.ts";
+import { threadJumps } from "./thread-jumps.ts";
+import { numberValues } from "./values/number-values.ts";
 
-export interface OptimizeOptions {
+export interface OptimizeOptions extends Program {
   tier: "standard" | "optimized";
-  /** The body of a function that may be inlined. */
-  callee(symbol: string): HirFunction | undefined;
-  data(symbol: string): Data | undefined;
+  /** Sees the function after each pass, for tests and for looking into a fault. */
+  afterPass?(name: string, fn: HirFunction): void;
 }
 
 export interface Optimized {
   function: HirFunction;
-  /** The functions whose bodies it depends on. */
+  /** The functions whose bodies it has copies of. */
   inlined: Set<string>;
 }
 
+/** The standard tier inlines only what is tiny or asks for it. */
+const INLINE_LIMITS: Record<OptimizeOptions["tier"], InlineLimits> = {
+  standard: { outsideLoops: 0, inLoops: 0, recursive: 0, total: 0 },
+  optimized: { outsideLoops: 60, inLoops: 250, recursive: 40, total: 1500 },
+};
+
+/** A pass that copies code can make more work for itself, but little is left after this many rounds. */
+const MAX_ROUNDS = 2;
+
+/** A callee that is this many times too large is not worth simplifying to see whether it fits. */
+const MAX_SHRINKAGE = 3;
+
+/** A pass returns false when it has changed nothing. */
+type Pass = (fn: HirFunction, program: Program) => unknown;
+
 /** Returns a new function, and changes neither `input` nor its callees. */
-export function optimize(input: HirFunction, _options: OptimizeOptions): Optimized {
-  const fn = cloneFunction(input);
-  tidy(fn);
-  return { function: fn, inlined: new Set() };
+export function optimize(input: HirFunction, options: OptimizeOptions): Optimized {
+  const pipeline = new Pipeline(input, options);
+  const { fn } = pipeline;
+  if (!isReducible(fn)) return { function: fn, inlined: new Set() };
+
+  const inliner = new Inliner(fn, INLINE_LIMITS[options.tier], simplifiedCallees(options));
+  const inline: Pass = () => inliner.run();
+
+  pipeline.simplify();
+  pipeline.repeat(inline);
+  pipeline.run(removeChecks);
+  pipeline.simplify();
+
+  if (options.tier === "optimized" && hasLoop(fn)) {
+    pipeline.repeat(flattenLoops);
+    pipeline.run(hoistInvariants);
+    if (pipeline.runAndSimplify(peelLoops)) pipeline.runAndSimplify(removeChecks);
+    pipeline.runAndSimplify(rotateLoops);
+    pipeline.runAndSimplify(unrollLoops);
+  }
+
+  pipeline.run(placePolls);
+  pipeline.run(compact);
+  return { function: fn, inlined: inliner.inlined };
+}
+
+/** A copy of a function, and the ways to run passes on it. */
+class Pipeline {
+  readonly fn: HirFunction;
+  readonly #options: OptimizeOptions;
+
+  constructor(input: HirFunction, options: OptimizeOptions) {
+    this.fn = cloneFunction(input);
+    this.#options = options;
+    tidy(this.fn);
+  }
+
+  run(pass: Pass): boolean {
+    const isChanged = pass(this.fn, this.#options) !== false;
+    if (isChanged) this.#options.afterPass?.(pass.name, this.fn);
+    return isChanged;
+  }
+
+  runAndSimplify(pass: Pass): boolean {
+    const isChanged = this.run(pass);
+    if (isChanged) this.simplify();
+    return isChanged;
+  }
+
+  repeat(pass: Pass): void {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      if (!this.runAndSimplify(pass)) return;
+    }
+  }
+
+  simplify(): void {
+    this.run(compact);
+    for (let round = 0; ; round++) {
+      this.run(numberValues);
+      this.run(simplifyCfg);
+      if (round > MAX_ROUNDS) return;
+
+      const isSplit = this.run(splitSlots);
+      if (!this.run(threadJumps) && !isSplit) return;
+    }
+  }
+}
+
+/** A callee is simplified once, so that its size is a fair guide and each copy of it needs less work. */
+function simplifiedCallees(options: OptimizeOptions): (symbol: string) => HirFunction | undefined {
+  const bodies = new Map<string, HirFunction | undefined>();
+
+  const prepare = (callee: HirFunction | undefined): HirFunction | undefined => {
+    if (callee === undefined || callee.inline === "never" || !isReducible(callee)) return undefined;
+    const { inLoops } = INLINE_LIMITS[options.tier];
+    if (callee.inline === "auto" && sizeOf(callee.blocks) > MAX_SHRINKAGE * Math.max(inLoops, TINY_SIZE))
+      return undefined;
+
+    const pipeline = new Pipeline(callee, options);
+    pipeline.simplify();
+    return pipeline.fn;
+  };
+
+  return (symbol) => {
+    if (!bodies.has(symbol)) bodies.set(symbol, prepare(options.callee(symbol)));
+    return bodies.get(symbol);
+  };
+}
+
+function isReducible(fn: HirFunction): boolean {
+  return new Dominators(fn).isReducible();
+}
+
+function hasLoop(fn: HirFunction): boolean {
+  return fn.blocks.some(({ id, terminator }) => terminator.edges.some(({ block }) => block.id <= id));
 }
