@@ -1,4 +1,5 @@
 export { check } from "./check/check.ts";
+export type { Checker } from "./check/checker.ts";
 export type * from "./check/rules.ts";
 export * as checking from "./check/toolkit.ts";
 export * from "./model/bytes.ts";

@@ -22,6 +22,7 @@ export * from "./operators.ts";
 export * from "./peers.ts";
 export * from "./places.ts";
 export * from "./pointers.ts";
+export * from "./primitives.ts";
 export * from "./tag-names.ts";
 export * from "./type-table.ts";
 export * from "./type-traits.ts";
