@@ -9,7 +9,6 @@ export interface TierStatistics extends Record<Tier, number> {
 
 /** A runtime whose promotion can be tuned, watched and forced. */
 export class TieredRuntime extends ZyntaxRuntime {
-  // biome-ignore lint/complexity/noUselessConstructor: it takes more options than the one that it overrides.
   constructor(options: TieredOptions = {}) {
     super(options);
   }

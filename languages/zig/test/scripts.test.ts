@@ -1,0 +1,3 @@
+import { describeScripts } from "../../../packages/embed/test/harness.ts";
+
+describeScripts(`${import.meta.dirname}/scripts`);

@@ -1,0 +1,3 @@
+pub fn main() !u8 {
+    return 3; // expect exit: 3
+}
