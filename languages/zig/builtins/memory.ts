@@ -56,7 +56,8 @@ export const memory: Builtins = {
       c.fail(`pointer element type ${quoted(from.element)} cannot coerce into element type ${quoted(to.element)}`);
     }
     if (to.length && from.length) {
-      const message = "@memcpy arguments have non-equal lengths: {} and {}";
+      const areKnown = to.length.op === "const" && from.length.op === "const";
+      const message = `${areKnown ? "non-matching @memcpy lengths" : "@memcpy arguments have non-equal lengths"}: {} and {}`;
       failIf(c, compare(c, "ne", to.length, from.length), message, [to.length, from.length]);
     }
     if ((count.op === "const" && count.value === 0n) || sizeOf(to.element) === 0) return NOTHING;

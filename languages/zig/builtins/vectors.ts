@@ -96,7 +96,8 @@ export const vectors: Builtins = {
 };
 
 export function vectorType(c: Checker, length: bigint, element: Type): Type {
-  if (!["int", "float", "bool", "pointer"].includes(element.kind) || isSlice(element)) {
+  const pointer = element.kind === "optional" ? element.inner : element;
+  if (!["int", "float", "bool"].includes(element.kind) && (pointer.kind !== "pointer" || isSlice(pointer))) {
     c.fail(`expected integer, float, bool, or pointer for the vector element type; found ${quoted(element)}`);
   }
   if (length > MAX_LANES) c.fail(`a vector of more than ${MAX_LANES} elements is not supported`);

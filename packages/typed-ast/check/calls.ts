@@ -7,7 +7,7 @@ import { type Address, type Ratio, UNDEF, type Value, valueKey } from "../model/
 import type { Node, NodeOf } from "../syntax/nodes.ts";
 import { type Checker, constant, NEVER } from "./checker.ts";
 import { coerce } from "./coercion.ts";
-import { operand, operandAs, place } from "./expression.ts";
+import { operand, operandAs } from "./expression.ts";
 import { type Binding, Callable, checkBody, parameterType, placeholder, resultType } from "./functions.ts";
 import { InferredErrors } from "./inferred-errors.ts";
 import { join } from "./joins.ts";
@@ -15,6 +15,7 @@ import { defined, known, knownBytes } from "./known.ts";
 import { declarationLiteral, member, method } from "./members.ts";
 import { builtinCallee } from "./names.ts";
 import { addressOf, type Place, read, throughPointer, valuePlace } from "./places.ts";
+import { originalPlace } from "./references.ts";
 import { isComptimeOnly, memberName, onlyValue, quoted } from "./type-traits.ts";
 
 /** Source that is checked once its parameter's type is known, or a value. */
@@ -28,7 +29,7 @@ export function callExpression(c: Checker, node: NodeOf<"Call">, expected: Type 
   if (callee.kind !== "FieldAccess")
     return callAt(c, node.start, builtinCallee(c, node) ?? operand(c, callee, null), args);
 
-  const object = place(c, callee.object);
+  const object = originalPlace(c, callee.object);
   c.at = Math.max(callee.object.end, callee.end - callee.field.length - 1);
   return callMember(c, object, callee.field, args);
 }

@@ -6,6 +6,7 @@ import {
   type ArrayType,
   type EnumType,
   type ErrorSetType,
+  isSlice,
   isTuple,
   type PointerType,
   type StructType,
@@ -34,7 +35,7 @@ import { bitCast, convert } from "./conversions.ts";
 import { foldComparison } from "./folding.ts";
 import { choose } from "./joins.ts";
 import { defined } from "./known.ts";
-import { fieldPlace } from "./members.ts";
+import { declarationOf, fieldPlace } from "./members.ts";
 import { read, valuePlace } from "./places.ts";
 import { load, reference, retype } from "./pointers.ts";
 import { sentinelKey } from "./type-table.ts";
@@ -52,7 +53,13 @@ import {
 
 export function coerce(c: Checker, value: Operand, type: Type): Operand {
   if (value.type === type) return value;
-  return tryCoerce(c, value, type) ?? c.fail(`expected type ${quoted(type)}, found ${quoted(value.type)}`);
+  const result = tryCoerce(c, value, type);
+  if (result) return result;
+
+  if (value.type.kind === "array" && isSlice(type)) {
+    c.fail(`array literal requires address-of operator (&) to coerce to slice type ${quoted(type)}`);
+  }
+  return c.fail(`expected type ${quoted(type)}, found ${quoted(value.type)}`);
 }
 
 /** Null if the types do not allow it. A known value that the type cannot hold is still an error. */
@@ -195,6 +202,12 @@ function toEnum(c: Checker, value: Operand, type: EnumType): Operand | null {
   const name = defined(c, value) as string;
   const member = memberValue(type, name);
   if (member !== undefined) return constant(type, member);
+
+  // The library may keep a member's former name as a declaration.
+  const namespace = c.compilation.namespaces.get(type);
+  const alias = namespace && c.compilation.isLibrary(namespace.source) && declarationOf(c, type, name);
+  if (alias && alias.type === type) return read(c, alias);
+
   const names = type.members().map((other) => other.name);
   return c.fail(`no field named '${name}' in enum ${quoted(type)}${suggest(nearMisses(name, names))}`);
 }
@@ -242,7 +255,9 @@ function toPointer(c: Checker, value: Operand, type: PointerType): Operand | nul
     return copy ? tryCoerce(c, reference(c, copy), type) : null;
   }
   if (from.size === "one" && source.kind === "array" && type.size !== "one") {
-    const traits = { ...from, size: type.size, sentinel: source.sentinel, isConst: from.isConst && source.length > 0 };
+    // Nothing can be reached through a pointer to no elements, so it is neither constant nor misaligned.
+    const access = source.length > 0 ? from : { isConst: false, alignment: type.alignment };
+    const traits = { ...access, size: type.size, sentinel: source.sentinel };
     if (pointerFits(c, c.types.pointer(source.element, traits), type)) {
       return type.size === "slice" ? makeSlice(c, type, value, source.length) : retype(c, value, type);
     }

@@ -33,7 +33,10 @@ export function comparison(c: Checker, operator: Comparison, left: Operand, righ
   if (operator === "eq" || operator === "ne") return equality(c, operator, left, right);
 
   const type = peerType(c, [left, right]);
-  if (!isNumber(scalarOf(type))) c.fail(`operator not allowed for type ${quoted(type)}`);
+  if (!isNumber(scalarOf(type))) {
+    const symbol = Object.keys(COMPARISONS).find((key) => COMPARISONS[key] === operator);
+    c.fail(`operator ${symbol} not allowed for type ${quoted(type)}`);
+  }
   return compare(c, operator, coerce(c, left, type), coerce(c, right, type));
 }
 

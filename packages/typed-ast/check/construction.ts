@@ -3,12 +3,11 @@ import { nearMisses, suggest } from "../../diagnostics/index.ts";
 import type { Operand } from "../model/checked.ts";
 import { type Field, isTuple, type StructType, type Type, type UnionType, VOID } from "../model/types.ts";
 import { valueKey } from "../model/values.ts";
-import type { Node, NodeOf } from "../syntax/nodes.ts";
+import type { NodeOf } from "../syntax/nodes.ts";
 import { aggregate, variant } from "./aggregates.ts";
 import { type Checker, constant, NOTHING } from "./checker.ts";
 import { coerce } from "./coercion.ts";
-import { evaluateType, expression, operand, operandAs } from "./expression.ts";
-import { reference } from "./pointers.ts";
+import { evaluateType, operand, operandAs } from "./expression.ts";
 import { arrayType } from "./type-expressions.ts";
 import { plainField } from "./type-table.ts";
 import { fieldIndex, innermostPayload, quoted } from "./type-traits.ts";
@@ -25,17 +24,6 @@ export function construct(c: Checker, node: Construct, expected: Type | null): O
 
   const value = constructAs(c, node, type);
   return written ? coerce(c, value, written) : value;
-}
-
-/** `&.{…}` where a pointer or slice is wanted. */
-export function constructBehindPointer(c: Checker, node: Node, expected: Type): Operand | null {
-  const type = innermostPayload(expected);
-  if (type.kind !== "pointer" || type.pointee.kind === "opaque") return null;
-  if (type.size === "one") return reference(c, operand(c, node, type.pointee));
-  if (node.kind !== "Construct" || node.type) return null;
-
-  const array = c.types.array(node.items.length, type.pointee, type.sentinel);
-  return reference(c, expression(c, node, array));
 }
 
 function constructAs(c: Checker, node: Construct, type: Type): Operand {

@@ -45,10 +45,13 @@ export function declareContainer(c: Checker, node: NodeOf<"Container">): Type {
     return c.types.tuple(fields.map((field) => evaluateType(c, field.type as Node)));
   }
 
-  const name = c.nameHint?.() ?? `${c.namespace.type.name}.${node.form}_${c.source.position(node.start).line}`;
-  const type = containerType(c, node, name, fields, () => namespace);
-  const namespace: Namespace = new Namespace(c.compilation, c.source, type, capture(c, c.scope), node.members);
-  return type;
+  const scope = capture(c, c.scope);
+  return c.namespace.nested.get(node, scope, () => {
+    const name = c.nameHint?.() ?? `${c.namespace.type.name}.${node.form}_${c.source.position(node.start).line}`;
+    const type = containerType(c, node, name, fields, () => namespace);
+    const namespace: Namespace = new Namespace(c.compilation, c.source, type, scope, node.members);
+    return type;
+  });
 }
 
 function containerType(

@@ -8,7 +8,7 @@ import { callExpression } from "./calls.ts";
 import { boolConstant, type Checker, constant, DIVERGED, isNever, stringConstant, typeConstant } from "./checker.ts";
 import { coerce } from "./coercion.ts";
 import { catchExpression, ifExpression, orElse, unwrap } from "./conditionals.ts";
-import { construct, constructBehindPointer } from "./construction.ts";
+import { construct } from "./construction.ts";
 import { breakOut, continueWith, returnExpression, tryExpression } from "./exits.ts";
 import { indexPlace, slice } from "./indexing.ts";
 import { defined, failHere, known } from "./known.ts";
@@ -16,7 +16,8 @@ import { forLoop, whileLoop } from "./loops.ts";
 import { declarationLiteral, member } from "./members.ts";
 import { lookup } from "./names.ts";
 import { binaryExpression, unaryExpression } from "./operators.ts";
-import { addressOf, memoryPlace, type Place, read, valuePlace } from "./places.ts";
+import { memoryPlace, type Place, read, valuePlace } from "./places.ts";
+import { addressExpression } from "./references.ts";
 import { assignment, block, declareLocal, destructure } from "./statements.ts";
 import { switchExpression } from "./switches.ts";
 import { typeExpression } from "./type-expressions.ts";
@@ -75,14 +76,8 @@ export function expression(c: Checker, node: Node, expected: Type | null): Opera
     }
     case "Slice":
       return slice(c, node);
-    case "AddressOf": {
-      const isLiteral =
-        node.operand.kind === "EnumLiteral" || (node.operand.kind === "Construct" && !node.operand.type);
-      return (
-        (isLiteral && expected && constructBehindPointer(c, node.operand, expected)) ||
-        addressOf(c, place(c, node.operand))
-      );
-    }
+    case "AddressOf":
+      return addressExpression(c, node.operand, expected);
     case "OrElse":
       return orElse(c, node, expected);
     case "Try":

@@ -2,6 +2,7 @@
 import type { Source } from "../../diagnostics/index.ts";
 import type { Body, FunctionInstance, Operand } from "../model/checked.ts";
 import { type FunctionType, GENERIC, NORETURN, nextId, type Type, VOID } from "../model/types.ts";
+import { namesIn } from "../syntax/names-in.ts";
 import type { Node, NodeOf, Parameter } from "../syntax/nodes.ts";
 import { Checker, constant, isNever, NOTHING, type Origin, type Scope, untilDiverged } from "./checker.ts";
 import type { Compilation } from "./compilation.ts";
@@ -192,8 +193,8 @@ export function signature(
   return { params, result: () => (mentions(node.returnType, open) ? GENERIC : resultType(c, node)), isGeneric };
 }
 
-function mentions(node: unknown, names: ReadonlySet<string>): boolean {
-  if (names.size === 0 || typeof node !== "object" || node === null) return false;
-  if ((node as Node).kind === "Variable") return names.has((node as NodeOf<"Variable">).name);
-  return Object.values(node).some((child) => mentions(child, names));
+function mentions(node: Node | null, names: ReadonlySet<string>): boolean {
+  if (!node || names.size === 0) return false;
+  for (const name of namesIn(node)) if (names.has(name)) return true;
+  return false;
 }

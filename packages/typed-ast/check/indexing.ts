@@ -12,6 +12,7 @@ import { defined, failIf } from "./known.ts";
 import { fieldPlace } from "./members.ts";
 import { addressOf, memoryPlace, type Place, partPlace, read, throughPointer, valuePlace } from "./places.ts";
 import { advance, elementPointer, load, pointerType, retype } from "./pointers.ts";
+import { originalPlace } from "./references.ts";
 import { isComptimeOnly, quoted } from "./type-traits.ts";
 
 /** Something with elements, read as far as its address and length. */
@@ -97,7 +98,7 @@ export function indexPlace(c: Checker, node: NodeOf<"Index">): Place {
 
 /** With known bounds the result is a pointer to an array. */
 export function slice(c: Checker, node: NodeOf<"Slice">): Operand {
-  const object = asArray(c, place(c, node.object));
+  const object = asArray(c, originalPlace(c, node.object));
   c.at = node.object.end;
   const sequence = sequenceOf(c, object);
   const first = sequence.start();

@@ -8,6 +8,7 @@ import { type Compilation, newCell } from "./compilation.ts";
 import { evaluate, evaluateAlignment, evaluateType } from "./expression.ts";
 import { Callable } from "./functions.ts";
 import { known } from "./known.ts";
+import { NestedContainers } from "./nested-containers.ts";
 import { memoryPlace, type Place, valuePlace } from "./places.ts";
 import { cellPointer } from "./pointers.ts";
 import { isComptimeOnly, quoted } from "./type-traits.ts";
@@ -26,6 +27,7 @@ export class Namespace {
   readonly scope: Scope;
   readonly members: readonly Node[];
   readonly declarations = new Map<string, Declaration>();
+  readonly nested = new NestedContainers();
   #mixins: Namespace[] | undefined;
   #hasRunBlocks = false;
 

@@ -14,6 +14,7 @@ import { known } from "./known.ts";
 import { applyOperator } from "./operators.ts";
 import { memoryPlace, type Place, read, valuePlace, write } from "./places.ts";
 import { cellPointer, retype, store } from "./pointers.ts";
+import { originalPlace } from "./references.ts";
 import { isComptimeOnly, quoted } from "./type-traits.ts";
 
 export function block(c: Checker, node: NodeOf<"Block">, expected: Type | null): Operand {
@@ -109,7 +110,7 @@ export function assignment(c: Checker, node: NodeOf<"Assignment">): Operand {
     return NOTHING;
   }
 
-  const target = place(c, node.target);
+  const target = originalPlace(c, node.target);
   const { type } = target;
   c.at = node.start;
   if (target.place === "value" || target.place === "part") c.fail("cannot assign to constant");

@@ -43,6 +43,8 @@ export function switchExpression(c: Checker, node: NodeOf<"Switch">, expected: T
   const first = byPointer ? place(c, node.subject) : valuePlace(operand(c, node.subject, null));
   const { type } = first;
   c.at = node.subject.start;
+  const text = node.cases.flatMap((arm) => arm.items).find((item) => item.kind === "StringLiteral");
+  if (text) c.fail("cannot switch on strings", text.start);
   if (type.kind === "union" && !type.isTagged) c.fail("switch on union with no attached enum");
   if (type.kind !== "union" && (!SWITCHABLE.has(type.kind) || (type.kind === "pointer" && type.size === "slice"))) {
     c.fail(`switch on type ${quoted(type)}`);

@@ -13,7 +13,7 @@ const Exact = struct {
         return .{
             .is_negative = bits >> 63 == 1,
             .magnitude = if (biased == 0) fraction else fraction | 1 << 52,
-            .exponent = @max(biased, 1) + lowest_exponent - 1,
+            .exponent = if (biased == 0) lowest_exponent else biased + lowest_exponent - 1,
         };
     }
 
@@ -77,7 +77,7 @@ fn shiftSticky(magnitude: u128, count: i32) u128 {
 
 fn round(x: Exact) f64 {
     if (x.magnitude == 0) return 0;
-    const exponent = @max(x.exponent + 128 - @as(i32, @clz(x.magnitude)) - 53, lowest_exponent);
+    const exponent: i32 = @max(x.exponent + 128 - @as(i32, @clz(x.magnitude)) - 53, lowest_exponent);
 
     // Two more bits than are kept: the half, and whether anything is below it.
     const excess = exponent - x.exponent - 2;
@@ -85,6 +85,6 @@ fn round(x: Exact) f64 {
     const significand = (kept + 1 + (kept >> 2 & 1)) >> 2;
 
     const biased: u64 = @intCast(@min(exponent - lowest_exponent, 0x7ff));
-    const bits = @min((biased << 52) + significand, 0x7ff << 52);
+    const bits: u64 = @min((biased << 52) + significand, 0x7ff << 52);
     return @bitCast(@as(u64, @intFromBool(x.is_negative)) << 63 | bits);
 }
