@@ -4,6 +4,7 @@ import type { HirFunction } from "../ir.ts";
 import { cloneFunction } from "../ssa/clone.ts";
 import { compact } from "../ssa/compact.ts";
 import { tidy } from "../ssa/tidy.ts";
+import { formSelects } from "./form-selects.ts";
 import { type InlineLimits, Inliner, TINY_SIZE } from "./inline.ts";
 import { flattenLoops, peelLoops, unrollLoops } from "./loops/duplicate.ts";
 import { hoistInvariants } from "./loops/hoist.ts";
@@ -61,6 +62,7 @@ export function optimize(input: HirFunction, options: OptimizeOptions): Optimize
     pipeline.repeat(flattenLoops);
     pipeline.run(hoistInvariants);
     if (pipeline.runAndSimplify(peelLoops)) pipeline.runAndSimplify(removeChecks);
+    pipeline.runAndSimplify(formSelects);
     pipeline.runAndSimplify(rotateLoops);
     pipeline.runAndSimplify(unrollLoops);
   }

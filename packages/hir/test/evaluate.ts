@@ -53,8 +53,6 @@ export class Machine {
   onPause:
     | ((fn: HirFunction, point: Instruction, values: Scalar[], slots: number[]) => Scalar[] | undefined)
     | undefined;
-  /** The most jumps that ran without a poll between them. */
-  longestRun = 0;
   readonly #module: HirModule;
   readonly #bytes = new Uint8Array(32_768);
   readonly #view = new DataView(this.#bytes.buffer);
@@ -63,7 +61,6 @@ export class Machine {
   readonly #callers: Site[] = [];
   #dataEnd = DATA_START;
   #stack = STACK_START;
-  #run = 0;
 
   constructor(module: HirModule) {
     this.#module = module;
@@ -97,7 +94,7 @@ export class Machine {
       return results;
     };
 
-    for (let block = fn.blocks[0]; ; this.longestRun = Math.max(this.longestRun, ++this.#run)) {
+    for (let block = fn.blocks[0]; ; ) {
       for (const [at, param] of block.params.entries()) values[param] = args[at];
 
       for (const instruction of block.instructions) {
@@ -173,7 +170,6 @@ export class Machine {
       case "check":
         return first === 0 ? [] : this.#fail(instruction, args.slice(1));
       case "poll":
-        this.#run = 0;
         return [];
     }
   }
