@@ -60,7 +60,7 @@ test("a function that is continued from any poll or call ends as it would have",
 
     machine.onPause = (fn, point: Instruction, values, slots) => {
       if (left-- !== 0) return undefined;
-      let rest = continueAt(fn, point);
+      let rest = continueAt(fn, point, programOf(module).callee);
       verify(rest);
       if (isOptimized) rest = optimize(rest, { ...programOf(module), tier: "optimized" }).function;
 
