@@ -7,10 +7,11 @@ import { type Checker, FALSE, NOTHING, TRUE } from "./checker.ts";
 import { coerce } from "./coercion.ts";
 import { canFail, isFailure } from "./exits.ts";
 import { expression, operand, operandAs, place } from "./expression.ts";
-import { choose, fork, join, leave, scoped } from "./joins.ts";
+import { choose, fork, type Join, join, leave, scoped } from "./joins.ts";
 import { defined, failIf } from "./known.ts";
 import { addressOf, discriminantAt, type Place, partPlace, read, valuePlace } from "./places.ts";
 import { retype } from "./pointers.ts";
+import { switchInto } from "./switches.ts";
 import { quoted } from "./type-traits.ts";
 
 export interface Test {
@@ -32,11 +33,11 @@ export function test(c: Checker, { condition, capture, errorCapture }: Tested): 
 
   const subject = capture?.byPointer ? place(c, condition) : valuePlace(operand(c, condition, null));
   c.at = condition.start;
-  const outcome = errorCapture ? errorTest(c, subject) : optionalTest(c, subject);
+  const { passes, payload, error } = errorCapture ? errorTest(c, subject) : optionalTest(c, subject);
   return {
-    passes: outcome.passes,
-    onPass: () => capture && bindCapture(c, capture, outcome.payload()),
-    onFail: () => errorCapture && c.bind(errorCapture.name, valuePlace(outcome.error())),
+    passes,
+    onPass: () => capture && bindCapture(c, capture, payload()),
+    onFail: () => errorCapture && c.bind(errorCapture.name, valuePlace(error())),
   };
 }
 
@@ -103,8 +104,7 @@ export function ifExpression(c: Checker, first: NodeOf<"If">, expected: Type | n
         c.at = node.start;
         node = node.alternative;
       }
-      if (!node) return NOTHING;
-      return expected ? operandAs(c, node, expected) : expression(c, node, null);
+      return node ? outcome(c, node, exit) : NOTHING;
     }),
   );
 }
@@ -127,11 +127,26 @@ export function catchExpression(c: Checker, node: NodeOf<"Catch">, expected: Typ
   const subject = valuePlace(operand(c, node.left, takesHint(node.left) ? expected : null));
   c.at = node.left.start;
   const { passes, payload, error } = errorTest(c, subject);
-  const handler = (): Operand => {
-    if (node.capture) c.bind(node.capture.name, valuePlace(error()));
-    return expression(c, node.right, expected);
-  };
-  return choose(c, passes, expected, () => read(c, payload()), handler);
+  return join(c, expected, (exit) => {
+    const handler = (): Operand => {
+      if (node.capture) c.bind(node.capture.name, valuePlace(error()));
+      return outcome(c, node.right, exit);
+    };
+    const result = (): Operand => read(c, payload());
+    if (passes.op === "const") return scoped(c, defined(c, passes) ? result : handler);
+    return fork(
+      c,
+      passes,
+      () => leave(c, exit, result()),
+      () => leave(c, exit, handler()),
+    );
+  });
+}
+
+/** The cases of a `switch` are peers of the other outcomes, so that literals in them take their type. */
+function outcome(c: Checker, node: Node, exit: Join): Operand {
+  if (node.kind === "Switch") return switchInto(c, node, exit);
+  return exit.expected ? operandAs(c, node, exit.expected) : expression(c, node, null);
 }
 
 /** These learn from the expected type without being converted to it. */

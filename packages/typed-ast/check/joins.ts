@@ -44,12 +44,15 @@ export function join(
     }
   }
 
+  // Every other path leaves for somewhere else, so a known value is still known.
+  const only = breaks.length === 1 && breaks[0].value.op === "const" ? breaks[0].value : null;
   c.at = at;
-  if (breaks.length > 0) block.type = settle(c, exit);
+  if (only) breaks[0].value = NOTHING;
+  if (breaks.length > 0) block.type = only ? VOID : settle(c, exit);
   block.body = body.splice(start);
   body.push(block);
   if (block.type === NORETURN) return NEVER;
-  return block.type === VOID ? NOTHING : block;
+  return only ?? (block.type === VOID ? NOTHING : block);
 }
 
 export function leave(c: Checker, exit: Join, value: Operand): Operand {

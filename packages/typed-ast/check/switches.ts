@@ -39,6 +39,11 @@ interface Subject {
 }
 
 export function switchExpression(c: Checker, node: NodeOf<"Switch">, expected: Type | null): Operand {
+  return join(c, expected, (exit) => switchInto(c, node, exit));
+}
+
+/** Its cases leave by `exit`, where their values meet those of the construct around it. */
+export function switchInto(c: Checker, node: NodeOf<"Switch">, exit: Join): Operand {
   const byPointer = node.cases.some((arm) => arm.capture?.byPointer);
   const first = byPointer ? place(c, node.subject) : valuePlace(operand(c, node.subject, null));
   const { type } = first;
@@ -52,25 +57,23 @@ export function switchExpression(c: Checker, node: NodeOf<"Switch">, expected: T
 
   const arms = resolveArms(c, node, type.kind === "union" ? (type.tag() as EnumType) : type);
   const { label } = node;
-  return join(c, expected, (exit) => {
-    if (label === null) return dispatch(c, arms, first, exit);
+  if (label === null) return dispatch(c, arms, first, exit);
 
-    const state = c.isComptime ? null : variable(c, label, read(c, first));
-    let current = first;
-    return repeat(c, state === null, () =>
-      join(c, VOID, (again) => {
-        const enter = (subject: Operand): Operand => {
-          if (state) store(c, state, subject);
-          else current = valuePlace(subject);
-          return leave(c, again, NOTHING);
-        };
-        const whole = !state ? current : byPointer ? memoryPlace(state) : valuePlace(read(c, memoryPlace(state)));
-        return withControl(c, { kind: "switch", label, exit, subject: type, enter }, () =>
-          leave(c, exit, dispatch(c, arms, whole, exit)),
-        );
-      }),
-    );
-  });
+  const state = c.isComptime ? null : variable(c, label, read(c, first));
+  let current = first;
+  return repeat(c, state === null, () =>
+    join(c, VOID, (again) => {
+      const enter = (subject: Operand): Operand => {
+        if (state) store(c, state, subject);
+        else current = valuePlace(subject);
+        return leave(c, again, NOTHING);
+      };
+      const whole = !state ? current : byPointer ? memoryPlace(state) : valuePlace(read(c, memoryPlace(state)));
+      return withControl(c, { kind: "switch", label, exit, subject: type, enter }, () =>
+        leave(c, exit, dispatch(c, arms, whole, exit)),
+      );
+    }),
+  );
 }
 
 function dispatch(c: Checker, arms: Arms, whole: Place, exit: Join): Operand {
