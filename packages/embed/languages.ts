@@ -10,6 +10,8 @@ export interface Language {
   readonly name: string;
   readonly grammar: LanguageGrammar;
   readonly rules?: LanguageRules;
+  /** Parses the library that the rules bring, where that is written in another syntax than the user's files. */
+  readonly libraryGrammar?: LanguageGrammar;
   /** The error that a test returns to say that it did not run. */
   readonly skipError?: string;
 }
@@ -30,7 +32,7 @@ export function languageOf(name: string, grammar: LanguageGrammar, { rules }: Gr
   if (!(grammar instanceof LanguageGrammar)) reject("the grammar", "a LanguageGrammar", grammar);
 
   const support = grammar.support === null ? undefined : bundled(grammar.support).load();
-  return { ...support, name, grammar, rules: rules ?? support?.rules };
+  return { ...support, name, grammar, rules: rules ?? support?.rules, libraryGrammar: support?.grammar };
 }
 
 function bundled(name: string): LazyLanguage {

@@ -1,4 +1,5 @@
 /** From a parsed file of a typed language to the HIR that a load needs. */
+import type { Source } from "../../diagnostics/index.ts";
 import { type HirModule, Lowering } from "../../hir/index.ts";
 import {
   type CheckedProgram,
@@ -48,10 +49,17 @@ export function hasCode({ type, external }: FunctionInstance): boolean {
   return !external && !type.isGeneric && type.result.kind !== "function" && !isCompileTimeOnly(type);
 }
 
-export function checkTree(language: Language, tree: TypedProgram, options: CompileOptions): CheckedProgram {
-  const { grammar, rules } = language;
-  const { purpose, resolve, poll } = options;
-  const parse = grammar.parse.bind(grammar);
+function checkTree(language: Language, tree: TypedProgram, options: CompileOptions): CheckedProgram {
+  const { grammar, rules, libraryGrammar = grammar } = language;
+  const { purpose, poll } = options;
+  const userFiles = new Set<Source | undefined>();
+
+  const resolve: Resolve = (path, from) => {
+    const source = options.resolve?.(path, from);
+    userFiles.add(source);
+    return source;
+  };
+  const parse = (source: Source) => (userFiles.has(source) ? grammar : libraryGrammar).parse(source);
   return check(tree, { rules, language: grammar, parse, resolve, poll, isTest: purpose === "tests" });
 }
 

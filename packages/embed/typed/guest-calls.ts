@@ -54,8 +54,9 @@ function bindScalars({ boundary, name, type, entry, successor }: GuestCall): Pla
   }
 
   const finish = (raw: unknown): unknown => {
+    const value = fromRaw(raw as RawValue);
     context.settle();
-    return fromRaw(raw as RawValue);
+    return value;
   };
 
   const [p, q, r, s] = converters;
