@@ -7,6 +7,7 @@ export { continueAt } from "./continue-at.ts";
 export { type Effects, effectsOf, isRematerializable, isRemovable, isSpeculatable } from "./effects.ts";
 export type * from "./ir.ts";
 export { type Abi, abiOf, type Part, type Passing, shapeOf } from "./lower/abi.ts";
+export { Lowering } from "./lower/lowering.ts";
 export * from "./operators.ts";
 export { type Optimized, type OptimizeOptions, optimize } from "./passes/optimize.ts";
 export type { Variable } from "./ssa/variables.ts";

@@ -12,6 +12,7 @@
  */
 import {
   type FunctionType,
+  type IntType,
   integerBehind,
   layoutOf,
   POINTER_SIZE,
@@ -116,8 +117,8 @@ function computeShape(type: Type): Shape {
     case "bool":
     case "enum":
     case "error_set": {
-      const integer = integerBehind(type);
-      return integerShape(8 * sizeOf(type), integer?.signed ?? false);
+      const { bits, signed } = integerBehind(type) as IntType;
+      return integerShape(bits > 64 ? bits : 8 * sizeOf(type), signed);
     }
     case "float":
       if (type.bits !== 32 && type.bits !== 64) return integerShape(type.bits, false);
@@ -154,7 +155,7 @@ function computeShape(type: Type): Shape {
   }
 }
 
-function wholePart(offset: number, width: number): Part {
+export function wholePart(offset: number, width: number): Part {
   return { type: width > 4 ? "i64" : "i32", offset, width, bits: 8 * width, signed: false };
 }
 
