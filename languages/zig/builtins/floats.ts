@@ -1,8 +1,6 @@
 /** Functions of floats. Those that WebAssembly has no instruction for are the host's. */
 import {
   type Checker,
-  COMPTIME_FLOAT,
-  COMPTIME_INT,
   checking,
   F64,
   type Float,
@@ -22,7 +20,7 @@ import { argument, argumentAs, type Builtins, typeArgument } from "./arguments.t
 import { FLOAT, requireScalar } from "./classes.ts";
 import { callLibrary } from "./library.ts";
 
-const { aggregate, coerce, convert, elementOf, floatBits, foldLanes, sizeConstant, unary } = checking;
+const { aggregate, convert, elementOf, floatBits, foldLanes, sizeConstant, unary } = checking;
 
 export const floats: Builtins = {
   sqrt: instruction("sqrt"),
@@ -56,7 +54,6 @@ const SUPPORT_FLOATS = "support/fused.zig";
 
 function floatArgument(c: Checker, node: Node): Operand {
   const value = argument(c, node);
-  if (value.type === COMPTIME_INT) return coerce(c, value, COMPTIME_FLOAT);
   requireScalar(c, value.type, FLOAT);
   return value;
 }

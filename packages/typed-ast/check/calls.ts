@@ -3,7 +3,7 @@ import type { Operand } from "../model/checked.ts";
 import { toNumber } from "../model/floats.ts";
 import { typeName } from "../model/type-name.ts";
 import { type EnumType, type FunctionType, GENERIC, NORETURN, type Type, U8 } from "../model/types.ts";
-import { type Address, type Ratio, UNDEF, type Value, valueKey } from "../model/values.ts";
+import { type Address, type Ratio, UNDEF, valueKey } from "../model/values.ts";
 import type { Node, NodeOf } from "../syntax/nodes.ts";
 import { type Checker, constant, NEVER } from "./checker.ts";
 import { coerce } from "./coercion.ts";
@@ -11,7 +11,7 @@ import { operand, operandAs } from "./expression.ts";
 import { type Binding, Callable, checkBody, parameterType, placeholder, resultType } from "./functions.ts";
 import { InferredErrors } from "./inferred-errors.ts";
 import { join } from "./joins.ts";
-import { defined, known, knownBytes } from "./known.ts";
+import { canChange, defined, known, knownBytes, requireLasting } from "./known.ts";
 import { declarationLiteral, member, method } from "./members.ts";
 import { builtinCallee } from "./names.ts";
 import { addressOf, type Place, read, throughPointer, valuePlace } from "./places.ts";
@@ -78,6 +78,7 @@ function callAt(c: Checker, at: number, callee: Operand, args: readonly Argument
 }
 
 function emitCall(c: Checker, callee: Operand, type: FunctionType, args: Operand[]): Operand {
+  for (const arg of args) requireLasting(c, arg);
   const step = c.emit("call", type.result, { callee, args });
   if (type.result === NORETURN) return NEVER;
   const only = onlyValue(type.result);
@@ -199,17 +200,6 @@ function declaredResult(callee: Checker, target: Callable, bindings: Binding[]):
 
 function operandKey(value: Operand): string {
   return `${value.type.id}:${value.op === "const" ? valueKey(value.value) : ""}`;
-}
-
-/** Whether it leads to a compile-time variable. A constant cell can, since it may hold a pointer. */
-function canChange(value: Value, seen: Set<unknown> | null = null): boolean {
-  if (Array.isArray(value)) return value.some((part) => canChange(part, seen));
-  if (typeof value !== "object" || value?.kind !== "address" || value.base?.kind !== "cell") return false;
-
-  const cell = value.base;
-  if (cell.storage !== "constant") return cell.storage === "comptime";
-  if (seen?.has(cell) || (cell.type.kind === "array" && cell.type.element === U8)) return false;
-  return canChange(cell.value, (seen ?? new Set()).add(cell));
 }
 
 /** An argument as it appears in the name of a type that a function made. */

@@ -214,12 +214,6 @@ function toEnum(c: Checker, value: Operand, type: EnumType): Operand | null {
 
 function toUnion(c: Checker, value: Operand, type: UnionType): Operand | null {
   const from = value.type;
-  if (from.kind === "struct" && !c.compilation.namespaces.has(from) && from.fields().length === 1) {
-    const index = fieldIndex(type, from.fields()[0].name);
-    if (index < 0) return null;
-    return variant(c, type, index, coerce(c, read(c, fieldPlace(c, valuePlace(value), 0)), type.fields()[index].type));
-  }
-
   const tagType = type.isTagged ? (type.tag() as EnumType) : null;
   const tag = tagType && from.kind !== "union" && tryCoerce(c, value, tagType);
   if (!tagType || !tag) return null;
@@ -309,11 +303,10 @@ function toSequence(c: Checker, value: Operand, type: ArrayType | VectorType): O
   return aggregate(c, type, elements);
 }
 
-/** From a tuple or a struct that has no declaration. */
+/** From a tuple. An empty one may stand for any struct. */
 function toStruct(c: Checker, value: Operand, type: StructType): Operand | null {
   const from = value.type;
-  if (from.kind !== "struct" || (c.compilation.namespaces.has(from) && !from.isTuple)) return null;
-  if (from.isTuple !== type.isTuple && from.fields().length > 0) return null;
+  if (!isTuple(from) || (!type.isTuple && from.fields().length > 0)) return null;
   if (value.op === "const" && (value.value as Value) === UNDEF) return constant(type, UNDEF);
 
   const given: (Operand | undefined)[] = [];

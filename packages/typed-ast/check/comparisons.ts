@@ -29,6 +29,11 @@ export function comparison(c: Checker, operator: Comparison, left: Operand, righ
       a.kind !== b.kind && (a.kind === "float" || b.kind === "float") && !isInteger(a) && !isInteger(b);
     if (!isLiteralFloat) return constant(BOOL, foldComparison(operator, left.value, right.value));
   }
+  const takesLiteral = (type: Type, literal: Type): boolean =>
+    (type.kind === "int" && literal.kind === "comptime_float") ||
+    (type.kind === "pointer" && type.size === "c" && literal.kind === "comptime_int");
+  if (takesLiteral(a, b)) return compare(c, operator, left, coerce(c, right, a));
+  if (takesLiteral(b, a)) return compare(c, operator, coerce(c, left, b), right);
   if (isInteger(scalarOf(a)) && isInteger(scalarOf(b))) return compareIntegers(c, operator, left, right);
   if (operator === "eq" || operator === "ne") return equality(c, operator, left, right);
 

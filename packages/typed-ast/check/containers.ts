@@ -158,6 +158,10 @@ function resolveFields(c: Checker, owner: StructType | UnionType, nodes: FieldNo
       c.fail(`packed ${owner.kind}s cannot contain fields of type ${quoted(type)}`, node.start);
     }
 
+    if (owner.layout === "extern" && !hasCLayout(type)) {
+      c.fail(`extern ${owner.kind}s cannot contain fields of type ${quoted(type)}`, node.start);
+    }
+
     const { value, isComptime } = node;
     const initial = owner.kind === "struct" && value;
     const token = {};
@@ -177,6 +181,13 @@ function isPackable(type: Type): boolean {
   if (type.kind === "optional") return type.inner.kind === "pointer" && type.inner.size !== "slice";
   if (type.kind === "pointer") return type.size !== "slice";
   return isPacked(type) || ["int", "float", "bool", "enum", "void", "vector"].includes(type.kind);
+}
+
+function hasCLayout(type: Type): boolean {
+  if (type.kind === "array") return hasCLayout(type.element);
+  if (type.kind === "enum") return hasCLayout(type.backing());
+  if (type.kind === "int") return [0, 8, 16, 32, 64, 128].includes(type.bits);
+  return type.kind === "struct" || type.kind === "union" ? type.layout !== "auto" : isPackable(type);
 }
 
 const containedTypes = new WeakMap<Type, Set<Type>>();
@@ -208,6 +219,7 @@ function enumType(name: string, all: FieldNode[], backingNode: Node | null, at: 
     () => all,
     (c): IntType => {
       if (!backingNode) {
+        if (isOpen) c.fail("non-exhaustive enum missing integer tag type");
         const valued = nodes.find((node) => node.value);
         if (valued) c.fail("explicitly valued enum missing integer tag type", valued.start);
         return intType(bitLength(BigInt(Math.max(0, nodes.length - 1))), false);

@@ -8,6 +8,7 @@ import { type Checker, type Control, constant, type FunctionContext, isNever, NE
 import { coerce } from "./coercion.ts";
 import { operand, operandAs } from "./expression.ts";
 import { type Join, leave, when } from "./joins.ts";
+import { requireLasting } from "./known.ts";
 import { valuePlace } from "./places.ts";
 import { retype } from "./pointers.ts";
 import { checkStatement } from "./statements.ts";
@@ -96,6 +97,7 @@ export function returnValue(c: Checker, given: Operand): Operand {
   const finish = (error: Operand | null): Operand => {
     if (isNever(runDefers(c, 0, error))) return NEVER;
     if (exit) return leave(c, exit, value);
+    requireLasting(c, value);
     c.emitJump("return", NORETURN, { value });
     return NEVER;
   };
@@ -117,13 +119,14 @@ export function isFailure(c: Checker, code: Operand): Operand {
 export function tryExpression(c: Checker, node: NodeOf<"Try">, expected: Type | null): Operand {
   const value = operand(c, node.operand, node.operand.kind === "Call" ? expected : null);
   c.at = node.start;
-  enclosingFunction(c, "try");
+  const { result } = enclosingFunction(c, "try");
   const { type } = value;
   if (type.kind === "error_set") return returnValue(c, value);
   if (type.kind !== "error_union")
     return c.fail(`expected error union type, found ${quoted(type)}`, node.operand.start);
 
-  if (canFail(type)) {
+  const canPassOn = result.kind === "error_union" || result.kind === "error_set";
+  if (canPassOn ? canFail(type) : type.errors.errors()?.size !== 0) {
     const code = discriminantOf(c, value);
     if (isNever(when(c, isFailure(c, code), () => returnValue(c, retype(c, code, type.errors))))) return NEVER;
   }

@@ -21,6 +21,23 @@ export function requireRuntime(c: Checker, type: Type): void {
   }
 }
 
+/** A compile-time variable does not exist at run time, so no pointer to it may get there. */
+export function requireLasting(c: Checker, operand: Operand): void {
+  if (operand.op !== "const" || operand.type.kind !== "pointer" || !canChange(operand.value)) return;
+  c.fail("runtime value contains reference to comptime var; copy its value into a constant first");
+}
+
+/** Whether it leads to a compile-time variable. A constant cell can, since it may hold a pointer. */
+export function canChange(value: Value, seen: Set<unknown> | null = null): boolean {
+  if (Array.isArray(value)) return value.some((part) => canChange(part, seen));
+  if (typeof value !== "object" || value?.kind !== "address" || value.base?.kind !== "cell") return false;
+
+  const cell = value.base;
+  if (cell.storage !== "constant") return cell.storage === "comptime";
+  if (seen?.has(cell) || (cell.type.kind === "array" && cell.type.element === U8)) return false;
+  return canChange(cell.value, (seen ?? new Set()).add(cell));
+}
+
 /** The elements of a known array, vector, tuple, slice or pointer to one of the first three. */
 export function knownElements(c: Checker, operand: Operand): Value[] {
   const { type } = operand;

@@ -65,6 +65,10 @@ export function member(c: Checker, object: Place, name: string): Place {
       const names = type.fields().map((field) => field.name);
       return c.fail(`no field named '${name}' in ${type.kind} ${quoted(type)}${suggest(nearMisses(name, names))}`);
     }
+    case "optional":
+      return c.fail(
+        `optional type ${quoted(type)} does not support field access; consider using '.?', 'orelse', or 'if'`,
+      );
     default:
       return c.fail(`type ${quoted(object.type)} does not support field access`);
   }

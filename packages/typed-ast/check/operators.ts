@@ -11,6 +11,7 @@ import { coerce } from "./coercion.ts";
 import { COMPARISONS, comparison } from "./comparisons.ts";
 import { concatenate, repeat } from "./concatenation.ts";
 import { asType, evaluateAs, evaluateType, operand, operandAs } from "./expression.ts";
+import { foldComparison } from "./folding.ts";
 import { choose } from "./joins.ts";
 import { defined } from "./known.ts";
 import { peerType } from "./peers.ts";
@@ -134,8 +135,10 @@ function requireUnambiguous(c: Checker, op: string, left: Operand, right: Operan
   const type = scalarOf(operandType(c, left, right));
   const mayBeNegative = (value: Operand): boolean => {
     const scalar = scalarOf(value.type);
-    return value.op !== "const" && (scalar.kind === "int" ? scalar.signed : true);
+    if (value.op === "const") return isNumber(value.type) && foldComparison("lt", value.value, 0n) === true;
+    return scalar.kind === "int" ? scalar.signed : true;
   };
+  if (op === "/") requireOneQuotient(c, left, right);
   const isAmbiguous =
     op === "/"
       ? type.kind === "int" && type.signed && (left.op !== "const" || right.op !== "const")
@@ -145,6 +148,15 @@ function requireUnambiguous(c: Checker, op: string, left: Operand, right: Operan
   const operands = `${quoted(left.type)} and ${quoted(right.type)}`;
   if (op === "/") c.fail(`division with ${operands}: signed integers must use @divTrunc, @divFloor, or @divExact`);
   c.fail(`remainder division with ${operands}: signed integers and floats must use @rem or @mod`);
+}
+
+/** `1.0 / 2` could be meant as either kind of division. */
+function requireOneQuotient(c: Checker, left: Operand, right: Operand): void {
+  const kinds = [left.type.kind, right.type.kind];
+  if (!kinds.includes("comptime_int") || !kinds.includes("comptime_float")) return;
+  const rest = defined(c, arithmetic(c, "rem", left, right));
+  if (foldComparison("eq", rest, 0n)) return;
+  c.fail(`ambiguous coercion of division operands ${quoted(left.type)} and ${quoted(right.type)}; non-zero remainder`);
 }
 
 /** The smallest type that holds every count that the operand can be shifted by. */

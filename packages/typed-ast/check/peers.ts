@@ -13,7 +13,9 @@ export function peerType(c: Checker, operands: readonly Operand[]): Type {
     if (other === type) continue;
     type =
       peer(c, type, other) ??
-      [type, other].find((candidate) => operands.every((operand) => holds(c, candidate, operand))) ??
+      [type, ...operands.map((operand) => operand.type)].find((candidate) =>
+        operands.every((operand) => holds(c, candidate, operand)),
+      ) ??
       c.fail(`incompatible types: ${quoted(type)} and ${quoted(other)}`);
   }
   return type;
@@ -72,7 +74,7 @@ function oneWay(c: Checker, a: Type, b: Type, isFirst: boolean): Type | null {
     const element = peer(c, a.element, b.element);
     return element && c.types.array(a.length, element, commonSentinel(a.sentinel, b.sentinel));
   }
-  if (!isTuple(b)) return a.kind === "struct" && b.kind === "struct" && !c.compilation.namespaces.has(b) ? a : null;
+  if (!isTuple(b)) return null;
   if (a.kind === "array" || a.kind === "vector") return a.length === b.fields().length ? a : null;
   if (!isTuple(a) || a.fields().length !== b.fields().length) return null;
   const fields = a.fields().map((field, index) => peer(c, field.type, b.fields()[index].type));

@@ -5,7 +5,7 @@ import { type PointerType, type Type, USIZE, VOID } from "../model/types.ts";
 import { type Address, address, type Cell, UNDEF, type Value } from "../model/values.ts";
 import { readCell, writeCell } from "./cells.ts";
 import { type Checker, constant } from "./checker.ts";
-import { defined, requireRuntime } from "./known.ts";
+import { defined, requireLasting, requireRuntime } from "./known.ts";
 import { onlyValue } from "./type-traits.ts";
 
 /** How many run-time branches were around each compile-time variable when it was declared. */
@@ -50,6 +50,7 @@ export function store(c: Checker, pointer: Operand, value: Operand): void {
   if (pointerType(pointer).isConst) c.fail("cannot assign to constant");
   const target = pointer.op === "const" ? (defined(c, pointer) as Address) : null;
   if (target?.base?.kind !== "cell" || target.base.storage === "global") {
+    requireLasting(c, value);
     if (onlyValue(value.type) === undefined) c.emit("store", VOID, { pointer, value });
     return;
   }

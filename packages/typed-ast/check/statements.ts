@@ -72,6 +72,7 @@ export function declareLocal(c: Checker, node: NodeOf<"Let">): Operand {
 function bindLocal(c: Checker, node: NodeOf<"Let">, value: Operand): void {
   const alignment = node.alignment && evaluateAlignment(c, node.alignment);
   c.at = node.start;
+  if (value.type.kind === "opaque") c.fail(`non-extern variable with opaque type ${quoted(value.type)}`);
   if (!node.isMutable && alignment === null) {
     c.bind(node.name, valuePlace(value));
     return;

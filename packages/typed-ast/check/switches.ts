@@ -140,9 +140,17 @@ function narrowed(c: Checker, key: Operand, node: Case, ranges: CaseRange[] | nu
 /** `ranges` is null in the case that takes the rest. */
 function arm(c: Checker, node: Case, subject: Subject, ranges: CaseRange[] | null, exit: Join): Operand {
   c.at = node.start;
+  if (ranges && cannotBeActive(subject, ranges)) return failHere(c, "switch on corrupt value");
   if (node.capture) bindCapture(c, node.capture, captured(c, node, subject, ranges));
   if (node.tagCapture) c.bind(node.tagCapture.name, valuePlace(subject.key));
   return exit.expected ? operandAs(c, node.body, exit.expected) : expression(c, node.body, null);
+}
+
+/** A field of type `noreturn` is how generic code leaves a field out, so its case is not checked. */
+function cannotBeActive({ whole: { type } }: Subject, ranges: CaseRange[]): boolean {
+  if (type.kind !== "union") return false;
+  const absent = type.fields().filter((field) => field.type === NORETURN);
+  return ranges.every(({ from }) => absent.some(({ name }) => name === memberName(type.tag() as EnumType, from)));
 }
 
 function captured(c: Checker, node: Case, { whole, key }: Subject, ranges: CaseRange[] | null): Place {

@@ -21,13 +21,20 @@ export function typeExpression(c: Checker, node: Node & { kind: TypeKind }): Typ
       return pointerType(c, node);
     case "ArrayType":
       return arrayType(c, node, null);
-    case "Optional":
-      return c.types.optional(evaluateType(c, node.inner));
+    case "Optional": {
+      const inner = evaluateType(c, node.inner);
+      if (inner.kind === "opaque") c.fail(`opaque type ${quoted(inner)} cannot be optional`);
+      return c.types.optional(inner);
+    }
     case "ErrorUnion": {
       const errors = evaluateType(c, node.errors);
       if (errors.kind !== "error_set")
         return c.fail(`expected error set type, found ${quoted(errors)}`, node.errors.start);
-      return c.types.errorUnion(errors, evaluateType(c, node.payload));
+      const payload = evaluateType(c, node.payload);
+      if (payload.kind === "error_set" || payload.kind === "opaque") {
+        c.fail(`error union with payload of ${payload.kind.replace("_", " ")} type ${quoted(payload)} not allowed`);
+      }
+      return c.types.errorUnion(errors, payload);
     }
     case "ErrorSet":
       return c.types.errorSet(node.names);
@@ -61,6 +68,7 @@ export function arrayType(c: Checker, node: NodeOf<"ArrayType">, itemCount: numb
   const length = node.length ? Number(defined(c, evaluateAs(c, node.length, USIZE))) : itemCount;
   if (length === null) c.fail("unable to infer array size", node.start);
   const element = evaluateType(c, node.element);
+  if (element.kind === "opaque") c.fail(`array of opaque type ${quoted(element)} not allowed`);
   return c.types.array(length, element, sentinelOf(c, node.sentinel, element));
 }
 
