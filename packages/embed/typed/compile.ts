@@ -5,6 +5,7 @@ import {
   type CheckedProgram,
   check,
   type FunctionInstance,
+  type TestCase,
   type Type,
   type TypedProgram,
 } from "../../typed-ast/index.ts";
@@ -29,6 +30,7 @@ export interface Compilation {
   readonly hir: HirModule;
   /** The top-level functions in `hir`, in source order. */
   readonly functionNames: readonly string[];
+  readonly tests: readonly TestCase[];
 }
 
 const COMPILE_TIME_KINDS: ReadonlySet<Type["kind"]> = new Set([
@@ -78,11 +80,10 @@ export function compile(language: Language, tree: TypedProgram, options: Compile
   });
 
   const roots = [...functions.map(({ instance }) => instance), program.topLevel()];
-  if (options.purpose === "tests") {
-    roots.push(...program.tests().map((test) => test.function), program.support("finishTest"));
-  }
+  const tests = options.purpose === "tests" ? program.tests() : [];
+  if (tests.length > 0) roots.push(...tests.map((test) => test.function), program.support("finishTest"));
 
   const lowering = new Lowering(program);
   const hir = lowering.lower(roots.filter((root) => root !== undefined));
-  return { language, program, lowering, hir, functionNames: functions.map(({ name }) => name) };
+  return { language, program, lowering, hir, tests, functionNames: functions.map(({ name }) => name) };
 }

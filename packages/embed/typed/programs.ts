@@ -48,11 +48,11 @@ function show(value: unknown): string {
 }
 
 export function testsOf(module: TypedModule): LoadedTest[] {
-  const { program, language } = module.compilation;
+  const { program, language, tests } = module.compilation;
   const finishTest = program.support("finishTest");
   const hasLeaked = () => finishTest !== undefined && module.callable(finishTest).call([]) === true;
 
-  return program.tests().map((test) => ({
+  return tests.map((test) => ({
     name: test.name,
     run: () => {
       try {

@@ -26,7 +26,7 @@ export class TypedModule implements LoadedModule {
   readonly #boundary: Boundary;
   readonly #system: SystemLibrary;
   readonly #links: Link[] = [];
-  readonly #functions = new Map<FunctionInstance, TypedFunction>();
+  readonly #functions = new Map<string, TypedFunction>();
 
   constructor(context: Context, name: string, compilation: Compilation) {
     const { program, hir, functionNames } = compilation;
@@ -54,31 +54,34 @@ export class TypedModule implements LoadedModule {
   }
 
   function(path: string): TypedFunction | undefined {
+    const known = this.#functions.get(path);
+    if (known) return known;
+
     const { program, language } = this.compilation;
     const { entryPoint, options } = language.grammar;
-
     const instance = program.function(path) ?? (options.script && path === entryPoint ? program.topLevel() : undefined);
     if (!instance || instance.external) return undefined;
-    if (hasCode(instance)) return this.callable(instance, path);
 
-    const expected = "a function that is not generic and takes and gives run-time values";
-    throw new ConversionError(`the call of ${path}`, expected, typeName(instance.type));
-  }
-
-  callable(instance: FunctionInstance, name = instance.name): TypedFunction {
-    let fn = this.#functions.get(instance);
-    if (!fn) {
-      const symbol = this.compilation.lowering.symbolOf(instance);
-      if (!this.#code.function(symbol)) this.#compile(instance);
-
-      fn = new TypedFunction(this, this.#boundary, name, instance, this.#code.function(symbol) as GuestFunction);
-      this.#functions.set(instance, fn);
+    if (!hasCode(instance)) {
+      const expected = "a function that is not generic and takes and gives run-time values";
+      throw new ConversionError(`the call of ${path}`, expected, typeName(instance.type));
     }
+
+    const fn = this.callable(instance, path);
+    this.#functions.set(path, fn);
     return fn;
   }
 
+  callable(instance: FunctionInstance, name = instance.name): TypedFunction {
+    const symbol = this.compilation.lowering.symbolOf(instance);
+    if (!this.#code.function(symbol)) this.#compile(instance);
+
+    return new TypedFunction(this, this.#boundary, name, instance, this.#code.function(symbol) as GuestFunction);
+  }
+
   variable(name: string): unknown {
-    const cell = this.compilation.program.variable(name) as Cell;
+    const cell = this.compilation.program.variable(name);
+    if (!cell) throw new ConversionError(`the variable ${name}`, "a value", "a name for something else");
     if (isCompileTimeOnly(cell.type) || cell.type.kind === "function") return constantValue(name, cell);
 
     const symbol = this.compilation.lowering.symbolOf(cell);
