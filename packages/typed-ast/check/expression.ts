@@ -216,12 +216,23 @@ function intrinsic(c: Checker, { name, args, start }: NodeOf<"Intrinsic">, expec
   return intrinsics[name](c, { name, args, expected, at: start });
 }
 
-function numberLiteral(c: Checker, node: NodeOf<"IntLiteral"> | NodeOf<"FloatLiteral">): Operand {
+type NumberNode = NodeOf<"IntLiteral"> | NodeOf<"FloatLiteral">;
+
+/** A loop at compile time comes past its literals in every round. */
+const numbers = new WeakMap<NumberNode, Constant>();
+
+function parseNumber(c: Checker, node: NumberNode): Constant {
   const text = node.value.replaceAll("_", "");
   const isInteger = node.kind === "IntLiteral" && /^(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i.test(text);
   const literal = isInteger
     ? constant(COMPTIME_INT, BigInt(text))
     : constant(COMPTIME_FLOAT, roundFloat(parseFloatLiteral(text) ?? c.fail(`invalid number '${node.value}'`), 128));
+  numbers.set(node, literal);
+  return literal;
+}
+
+function numberLiteral(c: Checker, node: NumberNode): Operand {
+  const literal = numbers.get(node) ?? parseNumber(c, node);
   const { defaultNumber } = c.compilation;
   return defaultNumber ? coerce(c, literal, defaultNumber) : literal;
 }

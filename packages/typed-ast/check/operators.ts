@@ -54,7 +54,7 @@ export function binaryExpression(c: Checker, node: NodeOf<"Binary">): Operand {
 
 function operatorOffset(c: Checker, left: Node, right: Node): number {
   let at = left.end;
-  while (at < right.start && /[\s)]/.test(c.source.text[at])) at++;
+  while (at < right.start && " \t\r\n)".includes(c.source.text[at])) at++;
   return at;
 }
 
