@@ -118,7 +118,7 @@ pub fn float(self: Random, comptime T: type) T {
         run_goes_on = more == 64;
     }
 
-    const bits = (half_exponent -| zeros) << fraction_bits | draw & ((1 << fraction_bits) - 1);
+    const bits = (half_exponent -| zeros) << fraction_bits | (draw & ((1 << fraction_bits) - 1));
     return @bitCast(@as(Unsigned(T), @intCast(bits)));
 }
 

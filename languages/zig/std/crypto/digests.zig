@@ -86,8 +86,8 @@ fn md5(state: [4]u32, message: *[16]u32) [4]u32 {
     var a, var b, var c, var d = state;
     for (md5_constants, 0..) |constant, step| {
         const mixed = switch (step / 16) {
-            0 => (b & c | ~b & d) +% message[step % 16],
-            1 => (d & b | ~d & c) +% message[(5 * step + 1) % 16],
+            0 => ((b & c) | (~b & d)) +% message[step % 16],
+            1 => ((d & b) | (~d & c)) +% message[(5 * step + 1) % 16],
             2 => (b ^ c ^ d) +% message[(3 * step + 5) % 16],
             else => (c ^ (b | ~d)) +% message[7 * step % 16],
         };
@@ -107,9 +107,9 @@ fn sha1(state: [5]u32, message: *[16]u32) [5]u32 {
         if (step >= 16) word.* = left(word.* ^ message[(step + 2) % 16] ^ message[(step + 8) % 16] ^ message[(step + 13) % 16], 1);
 
         const mixed = switch (step / 20) {
-            0 => (b & c | ~b & d) +% 0x5a827999,
+            0 => ((b & c) | (~b & d)) +% 0x5a827999,
             1 => (b ^ c ^ d) +% 0x6ed9eba1,
-            2 => (b & c | b & d | c & d) +% 0x8f1bbcdc,
+            2 => ((b & c) | (b & d) | (c & d)) +% 0x8f1bbcdc,
             else => (b ^ c ^ d) +% 0xca62c1d6,
         };
         const next = left(a, 5) +% mixed +% e +% word.*;
@@ -144,8 +144,8 @@ fn sha256(state: [8]u32, message: *[16]u32) [8]u32 {
             word.* +%= (left(far, 25) ^ left(far, 14) ^ far >> 3) +% message[(step + 9) % 16] +% (left(near, 15) ^ left(near, 13) ^ near >> 10);
         }
 
-        const first = h +% (left(e, 26) ^ left(e, 21) ^ left(e, 7)) +% (e & f ^ ~e & g) +% constant +% word.*;
-        const second = (left(a, 30) ^ left(a, 19) ^ left(a, 10)) +% (a & b ^ a & c ^ b & c);
+        const first = h +% (left(e, 26) ^ left(e, 21) ^ left(e, 7)) +% ((e & f) ^ (~e & g)) +% constant +% word.*;
+        const second = (left(a, 30) ^ left(a, 19) ^ left(a, 10)) +% ((a & b) ^ (a & c) ^ (b & c));
         h = g;
         g = f;
         f = e;

@@ -4,7 +4,7 @@ const FormatOptions = @import("padding.zig").FormatOptions;
 const integer = @import("integer.zig");
 const values = @import("value.zig");
 
-pub fn formatEnum(value: anytype, comptime spec: []const u8, options: FormatOptions, writer: anytype) @TypeOf(writer.writeAll("")) {
+pub fn formatEnum(value: anytype, comptime spec: []const u8, options: FormatOptions, writer: anytype) @TypeOf(writer).Error!void {
     const T = @TypeOf(value);
     const exhaustive = @typeInfo(T).@"enum".is_exhaustive;
     if (exhaustive and spec.len != 0) values.invalidFmtError(spec, value);
@@ -20,7 +20,7 @@ pub fn formatEnum(value: anytype, comptime spec: []const u8, options: FormatOpti
     return writer.writeAll(")");
 }
 
-pub fn formatUnion(value: anytype, options: FormatOptions, writer: anytype, max_depth: usize) @TypeOf(writer.writeAll("")) {
+pub fn formatUnion(value: anytype, options: FormatOptions, writer: anytype, max_depth: usize) @TypeOf(writer).Error!void {
     const T = @TypeOf(value);
     try writer.writeAll(@typeName(T));
     if (max_depth == 0) return writer.writeAll("{ ... }");
@@ -39,7 +39,7 @@ pub fn formatUnion(value: anytype, options: FormatOptions, writer: anytype, max_
     return writer.writeAll(" }");
 }
 
-pub fn formatStruct(value: anytype, options: FormatOptions, writer: anytype, max_depth: usize) @TypeOf(writer.writeAll("")) {
+pub fn formatStruct(value: anytype, options: FormatOptions, writer: anytype, max_depth: usize) @TypeOf(writer).Error!void {
     const info = @typeInfo(@TypeOf(value)).@"struct";
     try writer.writeAll(if (info.is_tuple) "{" else @typeName(@TypeOf(value)) ++ "{");
     if (max_depth == 0) return writer.writeAll(" ... }");

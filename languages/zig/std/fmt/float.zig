@@ -70,7 +70,7 @@ const Text = struct {
 
 const Notation = enum { scientific, decimal, hexadecimal };
 
-pub fn formatFloatValue(value: anytype, comptime spec: []const u8, options: padding.FormatOptions, writer: anytype) @TypeOf(writer.writeAll("")) {
+pub fn formatFloatValue(value: anytype, comptime spec: []const u8, options: padding.FormatOptions, writer: anytype) @TypeOf(writer).Error!void {
     if (spec.len > 1) @import("value.zig").invalidFmtError(spec, value);
     const notation: Notation = switch (if (spec.len == 0) 'e' else spec[0]) {
         'e' => .scientific,

@@ -62,7 +62,7 @@ pub inline fn fieldName(comptime Args: type, comptime index: usize) []const u8 {
 }
 
 /// Prints a placeholder that has no options, and one `letter` or none (0).
-fn writePlain(writer: anytype, comptime letter: u8, value: anytype) @TypeOf(writer.writeAll("")) {
+fn writePlain(writer: anytype, comptime letter: u8, value: anytype) @TypeOf(writer).Error!void {
     const T = @TypeOf(value);
     if (letter == 's' and comptime isString(T)) return writer.writeAll(value);
 
@@ -87,7 +87,7 @@ fn isString(comptime T: type) bool {
     return child == .array and child.array.child == u8;
 }
 
-fn writeDecimal(writer: anytype, magnitude: u64, negative: bool) @TypeOf(writer.writeAll("")) {
+fn writeDecimal(writer: anytype, magnitude: u64, negative: bool) @TypeOf(writer).Error!void {
     var text: [21]u8 = undefined;
     var start: usize = text.len;
     var rest = magnitude;

@@ -5,7 +5,7 @@ const FormatOptions = padding.FormatOptions;
 
 pub const Case = enum { lower, upper };
 
-pub fn formatInt(value: anytype, base: u8, case: Case, options: FormatOptions, writer: anytype) @TypeOf(writer.writeAll("")) {
+pub fn formatInt(value: anytype, base: u8, case: Case, options: FormatOptions, writer: anytype) @TypeOf(writer).Error!void {
     const T = @TypeOf(value);
     if (T == comptime_int) {
         if (@abs(value) < 1 << 128) return write(u128, @abs(value), if (value < 0) '-' else 0, base, case, options, writer);
@@ -18,7 +18,7 @@ pub fn formatInt(value: anytype, base: u8, case: Case, options: FormatOptions, w
     return write(if (info.bits <= 64) u64 else u128, @abs(value), sign, base, case, options, writer);
 }
 
-fn write(comptime T: type, magnitude: T, sign: u8, base: u8, case: Case, options: FormatOptions, writer: anytype) @TypeOf(writer.writeAll("")) {
+fn write(comptime T: type, magnitude: T, sign: u8, base: u8, case: Case, options: FormatOptions, writer: anytype) @TypeOf(writer).Error!void {
     var text: [@bitSizeOf(T) + 1]u8 = undefined;
     var start: usize = text.len;
     var rest = magnitude;
@@ -49,7 +49,7 @@ pub fn digitToChar(digit: u8, case: Case) u8 {
     return digit - 10 + @as(u8, if (case == .upper) 'A' else 'a');
 }
 
-pub fn formatIntValue(value: anytype, comptime spec: []const u8, options: FormatOptions, writer: anytype) @TypeOf(writer.writeAll("")) {
+pub fn formatIntValue(value: anytype, comptime spec: []const u8, options: FormatOptions, writer: anytype) @TypeOf(writer).Error!void {
     const T = @TypeOf(value);
     if (spec.len > 1) @import("value.zig").invalidFmtError(spec, value);
 

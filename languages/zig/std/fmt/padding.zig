@@ -10,7 +10,7 @@ pub const FormatOptions = struct {
 };
 
 /// Writes `text` padded to the width, which counts code points.
-pub fn formatBuf(text: []const u8, options: FormatOptions, writer: anytype) @TypeOf(writer.writeAll("")) {
+pub fn formatBuf(text: []const u8, options: FormatOptions, writer: anytype) @TypeOf(writer).Error!void {
     var missing = options.width orelse return writer.writeAll(text);
     for (text) |byte| {
         if (byte & 0xc0 != 0x80) missing -|= 1;

@@ -93,7 +93,7 @@ fn amount(comptime Args: type, comptime text: []const u8, comptime at: *usize) A
     return if (at.* == start) .none else .{ .number = number };
 }
 
-pub inline fn write(writer: anytype, comptime found: Placeholder, args: anytype) @TypeOf(writer.writeAll("")) {
+pub inline fn write(writer: anytype, comptime found: Placeholder, args: anytype) @TypeOf(writer).Error!void {
     const Args = @TypeOf(args);
     const options: padding.FormatOptions = .{
         .fill = found.fill,

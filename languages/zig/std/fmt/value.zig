@@ -7,7 +7,7 @@ const integer = @import("integer.zig");
 
 pub const default_max_depth = 3;
 
-pub fn formatType(value: anytype, comptime fmt: []const u8, options: FormatOptions, writer: anytype, max_depth: usize) @TypeOf(writer.writeAll("")) {
+pub fn formatType(value: anytype, comptime fmt: []const u8, options: FormatOptions, writer: anytype, max_depth: usize) @TypeOf(writer).Error!void {
     const T = @TypeOf(value);
     const any = comptime isAny(fmt);
     const spec = if (any) comptime defaultSpec(T) else fmt;
@@ -18,6 +18,8 @@ pub fn formatType(value: anytype, comptime fmt: []const u8, options: FormatOptio
     switch (@typeInfo(T)) {
         .int, .comptime_int => return integer.formatIntValue(value, spec, options, writer),
         .float, .comptime_float => return @import("float.zig").formatFloatValue(value, spec, options, writer),
+        .bool => return formatBuf(if (value) "true" else "false", options, writer),
+        .void => return formatBuf("void", options, writer),
         .optional => {
             if (spec.len == 0 or spec[0] != '?') @compileError("cannot format optional without a specifier (i.e. {?} or {any})");
             if (value) |payload| return formatType(payload, unwrapped(spec), options, writer, max_depth);
@@ -65,8 +67,6 @@ pub fn formatType(value: anytype, comptime fmt: []const u8, options: FormatOptio
 
     if (spec.len != 0 and @typeInfo(T) != .@"enum") invalidFmtError(fmt, value);
     switch (@typeInfo(T)) {
-        .bool => return formatBuf(if (value) "true" else "false", options, writer),
-        .void => return formatBuf("void", options, writer),
         .null => return formatBuf("null", options, writer),
         .type => return formatBuf(@typeName(value), options, writer),
         .enum_literal => return formatBuf("." ++ @tagName(value), options, writer),
@@ -81,7 +81,7 @@ pub fn formatType(value: anytype, comptime fmt: []const u8, options: FormatOptio
     }
 }
 
-pub fn formatAddress(value: anytype, options: FormatOptions, writer: anytype) @TypeOf(writer.writeAll("")) {
+pub fn formatAddress(value: anytype, options: FormatOptions, writer: anytype) @TypeOf(writer).Error!void {
     _ = options;
     const T = @TypeOf(value);
     const Pointer = if (@typeInfo(T) == .optional) @typeInfo(T).optional.child else T;

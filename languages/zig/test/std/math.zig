@@ -1,0 +1,73 @@
+const std = @import("std");
+const math = std.math;
+const expect = std.testing.expect;
+const expectEqual = std.testing.expectEqual;
+const expectError = std.testing.expectError;
+const expectNear = std.testing.expectApproxEqAbs;
+
+test "checked arithmetic" {
+    try expectError(error.Overflow, math.add(u8, 200, 56));
+    try expectError(error.Overflow, math.divTrunc(i8, -128, -1));
+    try expectError(error.DivisionByZero, math.mod(i8, 1, 0));
+    try expectError(error.Overflow, math.powi(u8, 2, 8));
+    try expectEqual(-1, try math.divCeil(i32, -5, 3));
+    try expectEqual(2, try math.divCeil(u32, 5, 3));
+    try expectEqual(-128, math.pow(i8, -2, 7));
+    try expectEqual(null, math.cast(u8, @as(i32, -1)));
+    try expectEqual(255, math.lossyCast(u8, @as(f32, 1e9)));
+    try expectEqual(5, math.clamp(@as(i32, 9), -5, 5));
+    try expectEqual(-1, math.sign(@as(i32, -9)));
+}
+
+test "whole numbers" {
+    try expectEqual(0xffff_ffff, math.sqrt(~@as(u64, 0)));
+    try expectEqual(u16, @TypeOf(math.sqrt(@as(u32, 9))));
+    try expectEqual(6, math.gcd(@as(u32, 54), 24));
+    try expectEqual(9, math.log2_int(u32, 1023));
+    try expectEqual(10, math.log2_int_ceil(u32, 1023));
+    try expectEqual(3, math.log10_int(@as(u64, 1000)));
+    try expectEqual(4, math.log(u32, 3, 81));
+    try expectEqual(64, try math.ceilPowerOfTwo(u8, 33));
+    try expectEqual(0b0000_0011, math.rotl(u8, 0b1000_0001, 1));
+    try expectEqual(0b0000_0011, math.rotr(u8, 0b1000_0001, @as(i32, -1)));
+    try expectEqual(0, math.shl(u8, 1, 8));
+    try expectEqual(i9, math.IntFittingRange(-1, 255));
+}
+
+test "floats" {
+    try expect(math.isNan(math.nan(f32)) and math.isInf(-math.inf(f64)) and math.signbit(@as(f32, -0.0)));
+    try expectEqual(0x1p-23, math.floatEps(f32));
+    try expectEqual(0x1p-1074, math.ldexp(@as(f64, 4), -1076));
+    try expectEqual(4, math.frexp(@as(f32, 12)).exponent);
+    try expectEqual(5, math.hypot(@as(f64, 3), 4));
+    try expectEqual(1024, math.pow(f64, 2, 10));
+    try expectNear(math.pi / 4.0, math.atan2(@as(f64, 1), @as(f64, 1)), 1e-15);
+    try expectNear(1, math.sinh(math.asinh(@as(f64, 1))), 1e-15);
+    try expectNear(1, math.sin(math.degreesToRadians(@as(f32, 90))), 1e-6);
+
+    const root = math.complex.sqrt(math.Complex(f64).init(-3, 4));
+    try expectEqual(math.Complex(f64).init(-3, 4), root.mul(root));
+}
+
+test "seeded generators give Zig's values" {
+    var digest = std.hash.Wyhash.init(0);
+    inline for (.{ std.Random.DefaultPrng, std.Random.Pcg, std.Random.Xoroshiro128, std.Random.Sfc64 }) |Engine| {
+        var engine = Engine.init(42);
+        const random = engine.random();
+        var cards = [_]u8{ 1, 2, 3, 4, 5, 6 };
+        for (0..100) |_| {
+            random.shuffleWithIndex(u8, &cards, u32);
+            std.hash.autoHash(&digest, .{ cards, random.boolean(), random.intRangeAtMost(i8, -100, 100), random.uintLessThan(u64, 1 << 63 | 5) });
+            std.hash.autoHash(&digest, @as(u32, @bitCast(random.float(f32))));
+            std.hash.autoHash(&digest, @as(i32, @intFromFloat(1000 * (random.floatNorm(f64) + random.floatExp(f64)))));
+        }
+    }
+    try expectEqual(7079176396959166868, digest.final());
+}
+
+test "vectors" {
+    const counting = std.simd.iota(u8, 4);
+    try expectEqual(@Vector(4, u8){ 1, 2, 3, 0 }, std.simd.rotateElementsLeft(counting, 1));
+    try expectEqual(@Vector(4, u8){ 9, 0, 1, 2 }, std.simd.shiftElementsRight(counting, 1, 9));
+    try expectEqual(2, std.simd.firstIndexOfValue(counting, 2));
+}
