@@ -1,0 +1,90 @@
+import { ZyntaxError } from "../../diagnostics/index.ts";
+import type { Signature } from "../../hir/index.ts";
+import { GuestModule } from "./guest-module.ts";
+import type { GuestMemory } from "./link/memory.ts";
+import type { Callable, ExportSlot } from "./link/table.ts";
+import type { RawFunction, RawValue } from "./raw-values.ts";
+import { type HostFunction, type HostFunctionOptions, makeEntry, makeHostFunction } from "./run/crossings.ts";
+import { Machine } from "./run/machine.ts";
+import type { Limits } from "./run/meter.ts";
+import { Task } from "./run/task.ts";
+import { Tiering, type TierOptions } from "./tiers/tiering.ts";
+
+export interface EngineOptions extends TierOptions {
+  limits?: Limits;
+}
+
+/** One memory, one table, and everything that is loaded into them. */
+export class Engine {
+  readonly memory: GuestMemory;
+  readonly #machine: Machine;
+  readonly #tiering: Tiering;
+
+  constructor(options: EngineOptions = {}) {
+    this.#machine = new Machine(options.limits ?? {}, () => this.#tiering);
+    this.#tiering = new Tiering(this.#machine, options);
+    this.memory = this.#machine.memory;
+  }
+
+  /** Steps of work since the engine was made. */
+  get fuelUsed(): number {
+    return this.#machine.fuelUsed;
+  }
+
+  /** Until the deadline of the call that is running. Infinite without one. */
+  get remainingMs(): number {
+    return this.#machine.meter.remainingMs;
+  }
+
+  /** Whether the running host function was called by a task, with no JavaScript frame between. */
+  get canSuspend(): boolean {
+    return this.#machine.canSuspend;
+  }
+
+  createModule(): GuestModule {
+    return new GuestModule(this.#machine, this.#tiering);
+  }
+
+  /**
+   * What `fn` throws becomes the `cause` of a `RuntimeError` with the guest's frames. A `RuntimeError` passes through
+   * as the same object, with those frames appended.
+   */
+  hostFunction(signature: Signature, fn: RawFunction, options: HostFunctionOptions = {}): HostFunction {
+    return makeHostFunction(this.#machine, signature, fn, options);
+  }
+
+  exportSlot(target: Callable): ExportSlot {
+    return this.#machine.table.exportSlot(target, (free) => this.#machine.retire(free));
+  }
+
+  /** Calls whatever the slot holds, under the limits. It may be called from a host function. */
+  entry(callable: Callable): RawFunction {
+    return makeEntry(this.#machine, callable);
+  }
+
+  /** With `sliceMs`, the task pauses at a poll when it has run that long. Time while it is suspended is not counted. */
+  start(callable: Callable, args: RawValue[], sliceMs = Number.POSITIVE_INFINITY): Task {
+    return new Task(this.#machine, callable, args, sliceMs);
+  }
+
+  /** Called by a host function when `canSuspend`, as the last thing that it does. Its result is then ignored. */
+  suspend(request: unknown): void {
+    if (!this.canSuspend) throw new ZyntaxError("a synchronous call into a guest cannot be suspended");
+    this.#machine.interrupt({ kind: "wait", request, results: [] });
+  }
+
+  /** Runs `body` as one outermost call: the calls in it share one allowance of fuel and one deadline. */
+  withinLimits<Result>(body: () => Result): Result {
+    return this.#machine.withinLimits(body);
+  }
+
+  /** For the host's own long work on a guest's behalf. */
+  checkDeadline(): void {
+    const error = this.#machine.meter.overdue();
+    if (error !== undefined) throw error;
+  }
+
+  dispose(): void {
+    this.#tiering.dispose();
+  }
+}

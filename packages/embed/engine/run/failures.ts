@@ -1,0 +1,98 @@
+/** Makes errors of failures, and traces of saved frames. */
+import { type Frame, LimitError, RuntimeError, ZyntaxError } from "../../../diagnostics/index.ts";
+import type { Site } from "../../../hir/index.ts";
+import { type FailurePoint, FrameField } from "../../../wasm-backend/index.ts";
+import type { GuestMemory } from "../link/memory.ts";
+import { readTransfer } from "../raw-values.ts";
+import type { Versions } from "../version.ts";
+import { type FrameRange, forEachFrame } from "./fiber.ts";
+
+/** A longer trace loses its middle: the ends say where it failed and how it began. */
+const INNERMOST_FRAMES = 40;
+const OUTERMOST_FRAMES = 10;
+
+/** The length of `{s}` comes from the guest, and must not decide how much the host allocates. */
+const MAX_QUOTED_BYTES = 64 * 1024;
+
+const TRAP_MESSAGES: [RegExp, string][] = [
+  [/memory access out of bounds/, "a pointer is outside the guest's memory"],
+  [/table index|signature mismatch|null function/, "called a function pointer that is null, stale or of another type"],
+  [/^unreachable/, "reached code that cannot be reached"],
+];
+
+export function failureError(memory: GuestMemory, point: FailurePoint): RuntimeError {
+  const values = readTransfer(memory.view, point.argumentTypes);
+  let next = 0;
+
+  const message = point.message.replace(/\{([uis])\}/g, (placeholder, kind) => {
+    const value = values[next++];
+    if (value === undefined) return placeholder;
+    if (kind === "i") return String(value);
+    if (kind === "u") return String(typeof value === "bigint" ? BigInt.asUintN(64, value) : value >>> 0);
+
+    const start = Number(value) >>> 0;
+    const length = Math.min(Number(values[next++]) >>> 0, MAX_QUOTED_BYTES);
+    return new TextDecoder().decode(memory.bytes.subarray(start, start + length));
+  });
+  return new RuntimeError(message, { frames: framesOf(point.site) });
+}
+
+/** What a host function threw, as the guest's failure. */
+export function hostError(thrown: unknown): RuntimeError {
+  if (thrown instanceof RuntimeError) return thrown;
+  if (isStackOverflow(thrown)) return nativeStackError();
+  return new RuntimeError(describe(thrown), { cause: thrown });
+}
+
+/** What came out of WebAssembly as an exception. The native frames are gone, so it has no trace of them. */
+export function escapedError(thrown: unknown): unknown {
+  if (thrown instanceof ZyntaxError) return thrown;
+  if (isStackOverflow(thrown)) return nativeStackError();
+  if (!(thrown instanceof WebAssembly.RuntimeError)) return thrown;
+
+  const known = TRAP_MESSAGES.find(([pattern]) => pattern.test(thrown.message));
+  return new RuntimeError(known?.[1] ?? thrown.message);
+}
+
+export function isStackOverflow(thrown: unknown): boolean {
+  return thrown instanceof RangeError && thrown.message.includes("call stack size");
+}
+
+/** Adds the frames in `ranges` to those that the error has from further in. */
+export function appendTrace(error: RuntimeError, view: DataView, versions: Versions, ranges: FrameRange[]): void {
+  const innermost: number[] = [];
+  const ring: number[] = [];
+  let count = 0;
+  for (const range of ranges) {
+    forEachFrame(view, range, (frame) => {
+      if (innermost.length < 2 * INNERMOST_FRAMES) innermost.push(frame);
+      else ring[count++ % (2 * OUTERMOST_FRAMES)] = frame;
+    });
+  }
+
+  // Twice the number are kept, because a frame that only releases slots has no place in the source.
+  const oldest = count % (2 * OUTERMOST_FRAMES);
+  for (const frame of [...innermost, ...ring.slice(oldest), ...ring.slice(0, oldest)]) {
+    const resumer = view.getUint32(frame + FrameField.resumer, true);
+    const point = versions.point(resumer, view.getUint32(frame + FrameField.point, true));
+    if (point !== undefined) error.frames.push(...framesOf(point.site));
+  }
+  error.frames.splice(INNERMOST_FRAMES, error.frames.length - INNERMOST_FRAMES - OUTERMOST_FRAMES);
+}
+
+function framesOf(innermost: Site): Frame[] {
+  const frames: Frame[] = [];
+  for (let site: Site | null = innermost; site !== null; site = site.caller) {
+    frames.push({ function: site.function, file: site.source.file, line: site.source.position(site.offset).line });
+  }
+  return frames;
+}
+
+function nativeStackError(): LimitError {
+  return new LimitError("stack", "stack overflow: the host's own stack is full");
+}
+
+function describe(thrown: unknown): string {
+  if (thrown instanceof Error) return thrown.message;
+  return typeof thrown === "object" && thrown !== null ? "a host function threw an object" : String(thrown);
+}

@@ -1,0 +1,85 @@
+import { ZyntaxError } from "../../../diagnostics/index.ts";
+import type { ValueType } from "../../../hir/index.ts";
+import type { Callable } from "../link/table.ts";
+import { type RawResult, type RawValue, writeTransfer } from "../raw-values.ts";
+import { hostError } from "./failures.ts";
+import { Fiber } from "./fiber.ts";
+import type { Activation, Machine, Outcome } from "./machine.ts";
+
+export type TaskState =
+  | { state: "done"; result: RawResult }
+  /** Its time slice ran out. */
+  | { state: "paused" }
+  /** A host function called `suspend(request)`. */
+  | { state: "waiting"; request: unknown };
+
+/** A call on a fiber of its own. Nothing runs until the first `resume`. Failures are thrown. */
+export class Task {
+  readonly #machine: Machine;
+  readonly #fiber: Fiber;
+  readonly #activation: Activation;
+  readonly #results: ValueType[];
+  readonly #ticket: number;
+  #begin: (() => RawResult) | null;
+  /** The result types of the host function that it waits in. */
+  #awaited: ValueType[] = [];
+  #status: "suspended" | "running" | "cancelled" | "finished" = "suspended";
+
+  constructor(machine: Machine, { slot, signature }: Callable, args: RawValue[], sliceMs: number) {
+    const enter = machine.linker.entry(signature);
+    this.#machine = machine;
+    this.#fiber = new Fiber(machine.memory);
+    this.#activation = { fiber: this.#fiber, task: { sliceMs, allowance: undefined } };
+    this.#results = signature.results;
+    this.#ticket = machine.reclaimer.hold();
+    this.#begin = () => enter(slot, ...args);
+  }
+
+  /** `result` is what the waiting host function returns. */
+  resume(result?: RawResult): TaskState {
+    const machine = this.#machine;
+    const activation = this.#activation;
+    const begin = this.#begin;
+    this.#expectSuspended();
+    writeTransfer(machine.memory.view, this.#awaited, result);
+    this.#begin = null;
+    this.#status = "running";
+
+    let outcome: Outcome | undefined;
+    try {
+      outcome = machine.withinLimits(() => machine.run(activation, this.#results, begin), activation.task);
+    } finally {
+      if (outcome === undefined || outcome.kind === "done" || this.#status !== "running") this.#finish();
+      else this.#status = "suspended";
+    }
+
+    this.#awaited = outcome.kind === "wait" ? outcome.results : [];
+    if (outcome.kind === "done") return { state: "done", result: outcome.result };
+    return outcome.kind === "wait" ? { state: "waiting", request: outcome.request } : { state: "paused" };
+  }
+
+  /** Continues as if the waiting host function had thrown. */
+  reject(thrown: unknown): TaskState {
+    this.#expectSuspended();
+    const error = this.#machine.trace(hostError(thrown), this.#fiber);
+    this.#finish();
+    throw error;
+  }
+
+  /** Frees an unfinished task. One that is running ends when it is next suspended. */
+  cancel(): void {
+    if (this.#status === "suspended") this.#finish();
+    else if (this.#status === "running") this.#status = "cancelled";
+  }
+
+  #expectSuspended(): void {
+    if (this.#status !== "suspended") throw new ZyntaxError(`cannot resume a call that is ${this.#status}`);
+  }
+
+  #finish(): void {
+    this.#status = "finished";
+    this.#machine.reclaimer.release(this.#ticket);
+    this.#fiber.free();
+    this.#machine.reclaim();
+  }
+}

@@ -1,0 +1,194 @@
+/** Makes units of code at each tier, and installs them. When to is decided in tiering.ts. */
+import { continueAt, type HirFunction, optimize } from "../../../hir/index.ts";
+import {
+  CodeField,
+  type Encoded,
+  encodeUnit,
+  type Form,
+  type ResumePoint,
+  type UnitFunction,
+} from "../../../wasm-backend/index.ts";
+import type { GuestFunction, Installed, Scope } from "../guest-function.ts";
+import type { TableUse } from "../link/linker.ts";
+import type { Machine } from "../run/machine.ts";
+import type { ResumerField, Tier, Version } from "../version.ts";
+
+/** How much of its callees' code, in instructions, an optimised function takes along so as to call them directly. */
+const MAX_CLOSURE_SIZE = 4000;
+/** A load of this many functions is a program or a library, likely to stay, and may use the ration of hot code. */
+const LARGE_LOAD = 64;
+
+interface Member {
+  version: Version;
+  form: Form;
+  /** A private member is a copy of code that is installed from another unit. */
+  isPrivate: boolean;
+}
+
+/** An encoded unit. It can be installed twice: as it is, and as Binaryen rewrites it. */
+export interface Build {
+  tier: Tier;
+  members: Member[];
+  encoded: Encoded;
+  use: TableUse;
+  /** Whether instantiating it fills its functions' slots. */
+  fillsSlots: boolean;
+  assumes: Set<string>;
+  /** What it has put into each function's slot, once it has. */
+  installed: Map<GuestFunction, Installed> | null;
+}
+
+export class Compiler {
+  readonly #machine: Machine;
+  /** Whether code below the top tier counts its calls and iterations. */
+  readonly #counts: boolean;
+
+  constructor(machine: Machine, counts: boolean) {
+    this.#machine = machine;
+    this.#counts = counts;
+  }
+
+  /** Functions that are loaded together. Above baseline nothing will promote them, so they call each other directly. */
+  load(functions: GuestFunction[], scope: Scope, tier: Tier): Build {
+    const members = functions.map((fn) => body(this.#version(fn, tier)));
+    const use = functions.length >= LARGE_LOAD && this.#machine.linker.mayImportTable("hot") ? "hot" : "load";
+    return this.#build(members, scope, tier, use, tier !== "baseline");
+  }
+
+  promotion(fn: GuestFunction, tier: Tier): Build {
+    const root = body(this.#version(fn, tier));
+    const members = tier === "optimized" ? this.#withCallees(root) : [root];
+    return this.#build(members, fn.scope, tier, tier === "optimized" ? "hot" : "load", tier === "optimized");
+  }
+
+  /** The rest of a call that is stopped at the head of a loop, at the top tier. */
+  continuation(from: Version, point: Extract<ResumePoint, { kind: "loop" | "poll" }>): Build {
+    const version = this.#create(from.owner, continueAt(from.plan.fn, point.instruction), "optimized");
+    const members = this.#withCallees({ version, form: "continuation", isPrivate: false });
+    return this.#build(members, from.owner.scope, "optimized", "hot", true);
+  }
+
+  resumer(version: Version, field: ResumerField): Build {
+    const { tier, owner } = version;
+    const root: Member = { version, form: field === CodeField.loopResumer ? "loops" : "calls", isPrivate: false };
+    const isHot = tier === "optimized" && root.form === "loops";
+    return this.#build([root], owner.scope, tier, isHot ? "hot" : "load", false);
+  }
+
+  /** Whether any of an installed build's code is still what runs. */
+  isCurrent(build: Build): boolean {
+    return build.members.some((member) => this.#accepts(build, member));
+  }
+
+  /** `polished` is Binaryen's version of the unit. A second installation skips whatever has moved on since the first. */
+  install(build: Build, polished?: Uint8Array<ArrayBuffer>): void {
+    const { linker, table, versions } = this.#machine;
+    if (!this.isCurrent(build)) return;
+
+    const exports = linker.link(build.encoded, build.use, polished);
+    const installed = new Map<GuestFunction, Installed>();
+    for (const [index, member] of build.members.entries()) {
+      if (!this.#accepts(build, member)) continue;
+
+      const { version, form } = member;
+      const { owner } = version;
+      version.reentries = 0;
+      if (form !== "body") {
+        versions.setResumer(version, form === "calls" ? CodeField.callResumer : CodeField.loopResumer, exports[index]);
+        continue;
+      }
+
+      if (build.fillsSlots) table.updateMirrors(owner.slot);
+      else table.set(owner.slot, exports[index]);
+      owner.installed = { version, assumes: build.assumes, isPolished: polished !== undefined };
+      installed.set(owner, owner.installed);
+      if (build.installed === null) owner.versions.push(version);
+    }
+    build.installed = installed;
+  }
+
+  /** Frees the new versions of a build that will not be installed. */
+  discard(build: Pick<Build, "members">): void {
+    for (const { version, form, isPrivate } of build.members) {
+      if (!isPrivate && (form === "body" || form === "continuation")) this.#machine.versions.free(version);
+    }
+  }
+
+  #accepts(build: Build, { version, form, isPrivate }: Member): boolean {
+    if (isPrivate || version.isFreed) return false;
+    if (form !== "body" || build.installed === null) return true;
+    return version.owner.installed !== null && version.owner.installed === build.installed.get(version.owner);
+  }
+
+  /** Adds the callees that have proved warm, breadth first. One that is not at the top tier yet gets there too. */
+  #withCallees(root: Member): Member[] {
+    const { scope } = root.version.owner;
+    const members = [root];
+    const seen = new Set(root.form === "body" ? [root.version.owner] : []);
+    let room = MAX_CLOSURE_SIZE;
+
+    for (const { version } of members) {
+      for (const point of version.plan.points) {
+        if (point.kind !== "call" || point.instruction.op !== "call") continue;
+
+        const callee = scope.function(point.instruction.symbol);
+        if (!callee?.installed || !callee.isLoaded || callee.earned === "baseline" || seen.has(callee)) continue;
+        seen.add(callee);
+
+        const isPrivate = callee.installedTier === "optimized";
+        if (sizeOf(isPrivate ? callee.installed.version.plan.fn : callee.hir) > room) continue;
+
+        const copy = isPrivate ? callee.installed.version : this.#version(callee, "optimized");
+        room -= sizeOf(copy.plan.fn);
+        members.push({ version: copy, form: "body", isPrivate });
+      }
+    }
+    return members;
+  }
+
+  #version(fn: GuestFunction, tier: Tier): Version {
+    return this.#create(fn, fn.hir, tier);
+  }
+
+  #create(owner: GuestFunction, hir: HirFunction, tier: Tier): Version {
+    const { scope } = owner;
+    const { function: fn, inlined } =
+      tier === "baseline"
+        ? { function: hir, inlined: new Set<string>() }
+        : optimize(hir, { tier, callee: (symbol) => scope.function(symbol)?.hir, data: scope.data });
+    return this.#machine.versions.create(fn, { owner, tier, inlined });
+  }
+
+  #build(members: Member[], scope: Scope, tier: Tier, use: TableUse, isDirect: boolean): Build {
+    const mayImportTable = this.#machine.linker.mayImportTable(use);
+    // Exporting a function makes V8 compile a wrapper for its signature, which an element segment does not.
+    const fillsSlots = mayImportTable && tier === "baseline" && members[0]?.form === "body";
+
+    const assumes = new Set<string>();
+    const functions = members.map(({ version, form, isPrivate }): UnitFunction => {
+      const { plan, code, owner } = version;
+      for (const symbol of version.inlined) assumes.add(symbol);
+      if (isDirect) assumes.add(plan.fn.symbol);
+
+      const counters = this.#counts && version.tier !== "optimized" ? owner.counters : null;
+      const linkage = isPrivate ? "private" : fillsSlots ? { slot: owner.slot } : "export";
+      return { plan, form, code, counters, linkage, isDirect: isDirect && form === "body" };
+    });
+
+    try {
+      const encoded = encodeUnit(functions, scope, mayImportTable);
+      return { tier, members, encoded, use, fillsSlots, assumes, installed: null };
+    } catch (error) {
+      this.discard({ members });
+      throw error;
+    }
+  }
+}
+
+function body(version: Version): Member {
+  return { version, form: "body", isPrivate: false };
+}
+
+function sizeOf(fn: HirFunction): number {
+  return fn.blocks.reduce((size, block) => size + block.instructions.length + 1, 0);
+}

@@ -1,0 +1,72 @@
+/** Passes builds through Binaryen, at once or in the background. */
+import { type OptimizeJob, type OptimizeRequest, Optimizer, type Outcome } from "../../../wasm-backend/index.ts";
+import type { Build, Compiler } from "./compiler.ts";
+
+/** Builds that wait for the worker to be worth starting. Past this many, the stale ones are dropped, then the oldest. */
+const MAX_WAITING = 256;
+
+export class Polisher {
+  readonly #optimizer: Optimizer;
+  readonly #compiler: Compiler;
+  readonly #jobs = new Map<OptimizeJob, Build>();
+  #waiting: Build[] = [];
+
+  constructor(compiler: Compiler, onWarning: (message: string) => void) {
+    this.#compiler = compiler;
+    this.#optimizer = new Optimizer(onWarning);
+  }
+
+  /** Undefined if there is nothing to do, or if the optimiser fails, which it warns of itself. */
+  polish(build: Build): Uint8Array<ArrayBuffer> | undefined {
+    return build.tier === "baseline" ? undefined : bytesOf(this.#optimizer.optimize(requestFor(build)));
+  }
+
+  async polishAsync(build: Build): Promise<Uint8Array<ArrayBuffer> | undefined> {
+    return build.tier === "baseline" ? undefined : bytesOf(await this.#optimizer.optimizeAsync(requestFor(build)));
+  }
+
+  /** For a build that is installed already. Nothing happens to it before `submit`. */
+  enqueue(build: Build): void {
+    if (this.#waiting.push(build) <= MAX_WAITING) return;
+    this.#waiting = this.#waiting.filter((each) => this.#compiler.isCurrent(each)).slice(-MAX_WAITING / 2);
+  }
+
+  submit(): void {
+    if (this.#waiting.length === 0) return;
+
+    for (const build of this.#waiting.splice(0)) {
+      if (!this.#compiler.isCurrent(build)) continue;
+      const job = this.#optimizer.submit(requestFor(build), (outcome) => this.#receive(job, build, outcome));
+      this.#jobs.set(job, build);
+    }
+  }
+
+  /** Installs what has arrived. The worker takes jobs in order, so only the first few are ever looked at. */
+  poll(): void {
+    if (this.#jobs.size === 0) return;
+
+    for (const [job, build] of this.#jobs) {
+      const outcome = job.poll();
+      if (outcome === undefined) return;
+      this.#receive(job, build, outcome);
+    }
+  }
+
+  cancelAll(): void {
+    this.#waiting = [];
+    this.#jobs.clear();
+    this.#optimizer.cancelAll();
+  }
+
+  #receive(job: OptimizeJob, build: Build, outcome: Outcome): void {
+    if (this.#jobs.delete(job) && outcome.ok) this.#compiler.install(build, outcome.bytes);
+  }
+}
+
+function requestFor({ encoded, tier }: Build): OptimizeRequest {
+  return { bytes: encoded.bytes, level: tier === "optimized" ? 3 : 1, lowMemoryUnused: true };
+}
+
+function bytesOf(outcome: Outcome): Uint8Array<ArrayBuffer> | undefined {
+  return outcome.ok ? outcome.bytes : undefined;
+}

@@ -1,0 +1,206 @@
+/** Decides when code is compiled again, and when a running loop moves to better code. */
+import { CounterField, type Point } from "../../../wasm-backend/index.ts";
+import type { GuestFunction, Scope } from "../guest-function.ts";
+import { isStackOverflow } from "../run/failures.ts";
+import type { Machine, Policy, Stop } from "../run/machine.ts";
+import type { ResumerField, Tier, Version } from "../version.ts";
+import { type Build, Compiler } from "./compiler.ts";
+import { Polisher } from "./polisher.ts";
+
+export interface TierOptions {
+  /** Compile everything at this tier and keep it there. */
+  tier?: Tier;
+  warmThreshold?: number;
+  hotThreshold?: number;
+  backgroundOptimization?: boolean;
+  onWarning?: (message: string) => void;
+}
+
+const WARM_CALLS = 100;
+const HOT_CALLS = 1000;
+/** How many turns of its loops count as much as one call of a function. */
+const ITERATIONS_PER_CALL = 100;
+const NEVER = 0x7fff_ffff;
+
+/** A call that has run this many steps in its own loops may be stuck in V8's first tier. It takes a few milliseconds. */
+const FIRST_REENTRY_STEPS = 1_000_000;
+/** V8 does not say when its optimised code is ready, so each further try waits this much longer. */
+const REENTRY_BACKOFF = 1.5;
+
+/** Binaryen takes a second or two to start. A guest that has run this many steps has shown that it may last as long. */
+const BACKGROUND_AFTER_STEPS = 300_000_000;
+
+export class Tiering implements Policy {
+  readonly #machine: Machine;
+  readonly #compiler: Compiler;
+  readonly #polisher: Polisher;
+  readonly #pinned: Tier | undefined;
+  readonly #inBackground: boolean;
+  readonly #warm: number;
+  readonly #hot: number;
+  readonly #onWarning: (message: string) => void;
+
+  constructor(machine: Machine, options: TierOptions) {
+    this.#machine = machine;
+    this.#pinned = options.tier;
+    this.#inBackground = options.tier === undefined && (options.backgroundOptimization ?? true);
+    this.#hot = options.hotThreshold ?? Math.max(HOT_CALLS, options.warmThreshold ?? 0);
+    this.#warm = Math.min(options.warmThreshold ?? WARM_CALLS, this.#hot);
+    this.#onWarning = options.onWarning ?? ((message) => console.warn(message));
+    this.#compiler = new Compiler(machine, options.tier === undefined);
+    this.#polisher = new Polisher(this.#compiler, this.#onWarning);
+  }
+
+  load(functions: GuestFunction[], scope: Scope): void {
+    if (functions.length === 0) return;
+
+    const build = this.#compiler.load(functions, scope, this.#pinned ?? "baseline");
+    this.#install(build, this.#polisher.polish(build));
+  }
+
+  inspect(functions: GuestFunction[], scope: Scope, tier: Tier): Uint8Array {
+    const build = this.#compiler.load(functions, scope, tier);
+    this.#compiler.discard(build);
+    return this.#polisher.polish(build) ?? build.encoded.bytes;
+  }
+
+  force(fn: GuestFunction, tier: Tier): void {
+    if (isSettledAt(fn, tier)) return;
+
+    const build = this.#compiler.promotion(fn, tier);
+    this.#install(build, this.#polisher.polish(build));
+  }
+
+  async forceAsync(fn: GuestFunction, tier: Tier): Promise<void> {
+    if (isSettledAt(fn, tier)) return;
+
+    const build = this.#compiler.promotion(fn, tier);
+    this.#install(build);
+    const polished = await this.#polisher.polishAsync(build);
+    if (polished !== undefined) this.#compiler.install(build, polished);
+  }
+
+  /** Compiles a function at the tier that it has earned, if that has been put off. */
+  catchUp(fn: GuestFunction): void {
+    if (fn.earned === fn.installedTier || !fn.isLoaded) return;
+    this.#attempt(fn, () => this.#installPromoted(this.#compiler.promotion(fn, fn.earned)));
+  }
+
+  promote({ owner }: Version): void {
+    if (owner.earned === owner.installedTier) owner.earned = this.#nextTier(owner.earned);
+    this.#setCounter(owner, CounterField.calls, NEVER);
+    this.catchUp(owner);
+  }
+
+  atPoll(version: Version, point: Point, age: number): Stop | undefined {
+    const { memory, meter } = this.#machine;
+    if (meter.used > BACKGROUND_AFTER_STEPS) this.#polisher.submit();
+    this.#polisher.poll();
+    if (point?.kind !== "loop") return undefined;
+
+    const { owner } = version;
+    const counts = this.#pinned === undefined && version.tier !== "optimized";
+    if (counts && memory.view.getInt32(owner.counters + CounterField.iterations, true) < 0) {
+      return this.#atHotLoop(version, point);
+    }
+
+    if (age * meter.stepsPerPoll < FIRST_REENTRY_STEPS * REENTRY_BACKOFF ** version.reentries) return undefined;
+    version.reentries++;
+    return { kind: "reenter" };
+  }
+
+  compileResumer(version: Version, field: ResumerField): void {
+    this.#compiler.install(this.#compiler.resumer(version, field));
+  }
+
+  dispose(): void {
+    this.#polisher.cancelAll();
+  }
+
+  /**
+   * A function with one long loop may never be called again, so what its loops earn is compiled at its next call. The
+   * call that is running moves only if it outlasts the top threshold, and then straight to the top tier.
+   */
+  #atHotLoop(from: Version, point: Point & { kind: "loop" | "poll" }): Stop | undefined {
+    const { owner } = from;
+    if (owner.earned !== "optimized") {
+      owner.earned = this.#nextTier(owner.earned);
+      this.#arm(owner);
+      this.#setCounter(owner, CounterField.calls, 0);
+      if (!this.#inBackground) this.catchUp(owner);
+      return undefined;
+    }
+
+    this.#arm(owner);
+    if (!from.continuations.has(point.id)) {
+      this.#attempt(owner, () => {
+        const build = this.#compiler.continuation(from, point);
+        this.#installPromoted(build);
+        from.continuations.set(point.id, build.members[0].version);
+      });
+    }
+
+    const to = from.continuations.get(point.id);
+    return to && { kind: "transfer", from, point, to };
+  }
+
+  #installPromoted(build: Build): void {
+    // A deadline cannot wait for Binaryen.
+    const canWait = !this.#inBackground && !this.#machine.meter.hasDeadline;
+    this.#install(build, canWait ? this.#polisher.polish(build) : undefined);
+    if (this.#inBackground) this.#polisher.enqueue(build);
+  }
+
+  #install(build: Build, polished?: Uint8Array<ArrayBuffer>): void {
+    try {
+      this.#compiler.install(build, polished);
+    } catch (error) {
+      this.#compiler.discard(build);
+      throw error;
+    }
+
+    for (const fn of build.installed?.keys() ?? []) {
+      fn.earned = build.tier;
+      this.#arm(fn);
+      this.#setCounter(fn, CounterField.calls, this.#callsToNextTier(fn.earned) - 1);
+    }
+  }
+
+  /** The code that is running is right, so a promotion that fails costs only speed. It is not tried again. */
+  #attempt(fn: GuestFunction, promotion: () => void): void {
+    try {
+      promotion();
+    } catch (error) {
+      fn.earned = fn.installedTier;
+      const calls = isStackOverflow(error) ? this.#warm : NEVER;
+      this.#setCounter(fn, CounterField.calls, calls);
+      this.#setCounter(fn, CounterField.iterations, calls * ITERATIONS_PER_CALL);
+      if (calls !== NEVER) return;
+
+      const reason = error instanceof Error ? error.message : String(error);
+      this.#onWarning(`'${fn.hir.site.function}' could not be optimised (${reason}); it stays at its present tier`);
+    }
+  }
+
+  #nextTier(tier: Tier): Tier {
+    return tier === "baseline" && this.#warm < this.#hot ? "standard" : "optimized";
+  }
+
+  /** At the top tier this is how much longer a call that began in older code runs before it moves. */
+  #callsToNextTier(tier: Tier): number {
+    return tier === "standard" ? this.#hot - this.#warm : this.#warm;
+  }
+
+  #arm(fn: GuestFunction): void {
+    this.#setCounter(fn, CounterField.iterations, Math.max(this.#callsToNextTier(fn.earned) * ITERATIONS_PER_CALL, 1));
+  }
+
+  #setCounter(fn: GuestFunction, field: number, count: number): void {
+    this.#machine.memory.view.setInt32(fn.counters + field, Math.min(count, NEVER), true);
+  }
+}
+
+function isSettledAt(fn: GuestFunction, tier: Tier): boolean {
+  if (!fn.isLoaded) return true;
+  return fn.earned === tier && fn.installedTier === tier && (tier === "baseline" || fn.installed?.isPolished === true);
+}

@@ -1,0 +1,81 @@
+import type { HirFunction } from "../../hir/index.ts";
+import { CodeField, type FramePlan, type Point, planFrames } from "../../wasm-backend/index.ts";
+import type { GuestFunction } from "./guest-function.ts";
+import type { GuestMemory } from "./link/memory.ts";
+import type { FunctionTable } from "./link/table.ts";
+
+export type Tier = "baseline" | "standard" | "optimized";
+
+export type ResumerField = typeof CodeField.callResumer | typeof CodeField.loopResumer;
+
+/** One HIR function as compiled. Binaryen's rewrite of its code is the same version: the frames do not change. */
+export interface Version {
+  /** The address of its record, which names it in compiled code and in saved frames. */
+  code: number;
+  owner: GuestFunction;
+  tier: Tier;
+  plan: FramePlan;
+  /** The functions whose bodies it holds. */
+  inlined: Set<string>;
+  /** The table slots of the resumers that have been compiled. */
+  resumers: Map<ResumerField, number>;
+  /** By the id of the loop's point. */
+  continuations: Map<number, Version>;
+  /** How often a long-running call has been entered again since its code last changed. */
+  reentries: number;
+  isFreed: boolean;
+}
+
+export type VersionOrigin = Pick<Version, "owner" | "tier" | "inlined">;
+
+/** The host's record of compiled code. Whatever a frame in guest memory claims is looked up here. */
+export class Versions {
+  readonly #memory: GuestMemory;
+  readonly #table: FunctionTable;
+  readonly #byCode = new Map<number, Version>();
+
+  constructor(memory: GuestMemory, table: FunctionTable) {
+    this.#memory = memory;
+    this.#table = table;
+  }
+
+  create(fn: HirFunction, origin: VersionOrigin): Version {
+    const version: Version = {
+      ...origin,
+      plan: planFrames(fn),
+      code: this.#memory.allocate(CodeField.size),
+      resumers: new Map(),
+      continuations: new Map(),
+      reentries: 0,
+      isFreed: false,
+    };
+    this.#byCode.set(version.code, version);
+    return version;
+  }
+
+  /** `address` is that of the record or of a field in it. */
+  find(address: number): Version | undefined {
+    return this.#byCode.get((address & -CodeField.size) >>> 0);
+  }
+
+  point(address: number, id: number): Point | undefined {
+    return this.find(address)?.plan.points[id];
+  }
+
+  setResumer(version: Version, field: ResumerField, code: unknown): void {
+    const slot = version.resumers.get(field) ?? this.#table.allocate();
+    version.resumers.set(field, slot);
+    this.#table.set(slot, code);
+    this.#memory.view.setUint32(version.code + field, slot, true);
+  }
+
+  free(version: Version): void {
+    if (version.isFreed) return;
+
+    version.isFreed = true;
+    for (const continuation of version.continuations.values()) this.free(continuation);
+    for (const slot of version.resumers.values()) this.#table.free(slot);
+    this.#byCode.delete(version.code);
+    this.#memory.free(version.code);
+  }
+}

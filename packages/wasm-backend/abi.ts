@@ -1,0 +1,111 @@
+/**
+ * What compiled code and the engine agree on. docs/execution.md gives the reasons.
+ *
+ * Every function in the table takes the budget as its first parameter and gives it back as its last result:
+ *
+ *     31   30 ........ 16   15   14 ......... 0
+ *     sign   steps left    full   stack used
+ *
+ * A poll subtracts from the steps, a function that calls adds its weight to the stack used until it returns, and one
+ * test of the two flag bits covers both. A negative budget that comes back from a call means that the stack is
+ * unwinding.
+ */
+import type { Signature, ValueType } from "../hir/index.ts";
+
+export const STEP_SHIFT = 16;
+export const STACK_MASK = 0xffff;
+export const STACK_FULL = 0x8000;
+export const BUDGET_SPENT = (1 << 31) | STACK_FULL;
+export const UNWINDING = -1;
+
+/** Leaves room in 15 bits for a loop to add back the cost of the poll that it is about to repeat. */
+export const MAX_STEPS = 30_000;
+export const MAX_POLL_COST = 1024;
+
+/** A function's weight is an estimate of its native frame, in these units. */
+export const WEIGHT_BYTES = 16;
+export const MIN_WEIGHT = 4;
+/** A heavier function could carry out of the budget's lower half. */
+export const MAX_WEIGHT = 8192;
+/** 384 KiB of Node's 984 KiB, which leaves room for the host, for the compiler at a poll, and for a low estimate. */
+export const NATIVE_STACK_WEIGHT = (384 * 1024) / WEIGHT_BYTES;
+
+export const PAGE_BYTES = 65_536;
+
+/** Fixed addresses. The first page is never used, so a write through a null pointer breaks nothing. */
+export const Address = {
+  /** An `i64`: the next free address of the running fiber's slot stack, and above it the bytes left in its segment. */
+  stack: 0x1_0000,
+  /** Where the next unwinding function writes its frame. */
+  unwindCursor: 0x1_0008,
+  /** Results on their way from one saved frame to the next, or the arguments of a failure's message. */
+  transfer: 0x1_0100,
+  /** Frames land here, innermost first. A saved frame is smaller than its weight, so the native budget bounds them. */
+  unwound: 0x1_4000,
+  heap: 0x8_0000,
+} as const;
+
+/** The distance between values at `Address.transfer`. */
+export const TRANSFER_STRIDE = 16;
+
+/** A saved frame is this header and then its values, collector roots first. Its size is a multiple of 8. */
+export const FrameField = {
+  /** The address of the `CodeField` that holds the table slot of its resumer. */
+  resumer: 0,
+  point: 4,
+  size: 8,
+  rootCount: 12,
+  values: 16,
+} as const;
+
+/** The record of one version of a function. Its address names the version. A slot is 0 until it is compiled. */
+export const CodeField = { callResumer: 0, loopResumer: 4, size: 8 } as const;
+
+/** A function's counters go down, and it asks for promotion when one is negative. */
+export const CounterField = { calls: 0, iterations: 4, size: 8 } as const;
+
+/** A fiber's frames fill the addresses from `top` to `end`, innermost first. */
+export const FiberField = {
+  top: 0,
+  end: 4,
+  base: 8,
+  frameCount: 12,
+  /** `Address.stack`, while the fiber is not running. */
+  stack: 16,
+  /** The same kind of word for its first segment. Each segment is followed by one for the next, or by 0. */
+  firstSegment: 24,
+  size: 32,
+} as const;
+
+export const SLOT_STACK_ALIGNMENT = 16;
+
+/** Besides the budget, a resumer takes its frame. It leaves its function's results at `Address.transfer`. */
+export const RESUMER_SIGNATURE: Signature = { params: ["i32"], results: [] };
+
+/** The core module's functions that compiled code imports, in the order of their indices. */
+export const SERVICES = {
+  /** (budget, code, point, polls that this call has made in its loops) → budget */
+  poll: { params: ["i32", "i32", "i32", "i32"], results: ["i32"] },
+  /** (point, code, budget) */
+  fail: { params: ["i32", "i32", "i32"], results: [] },
+  /** (code) */
+  promote: { params: ["i32"], results: [] },
+  /** (stack word, bytes, budget) → the word after taking the bytes from a later segment, or a negative one */
+  nextSegment: { params: ["i64", "i32", "i32"], results: ["i64"] },
+} satisfies Record<string, Signature>;
+
+export type Service = keyof typeof SERVICES;
+
+export const VALUE_BYTES: Record<ValueType, number> = { i32: 4, f32: 4, i64: 8, f64: 8, v128: 16 };
+
+export function withBudget(signature: Signature): Signature {
+  return { params: ["i32", ...signature.params], results: [...signature.results, "i32"] };
+}
+
+export function signatureKey(signature: Signature): string {
+  return `(${signature.params.join(", ")}) -> (${signature.results.join(", ")})`;
+}
+
+export function alignUp(size: number, alignment: number): number {
+  return Math.ceil(size / alignment) * alignment;
+}

@@ -1,0 +1,101 @@
+/** The longest thing written without a second look at the capacity: a 64-bit LEB128. */
+const HEADROOM = 10;
+const PADDED_LENGTH_BYTES = 5;
+
+/** A growable buffer with WebAssembly's number formats. */
+export class ByteWriter {
+  length = 0;
+  #bytes = new Uint8Array(1024);
+
+  byte(value: number): void {
+    if (this.length === this.#bytes.length) this.#grow(1);
+    this.#bytes[this.length++] = value;
+  }
+
+  bytes(values: ArrayLike<number>): void {
+    if (this.length + values.length > this.#bytes.length) this.#grow(values.length);
+    this.#bytes.set(values, this.length);
+    this.length += values.length;
+  }
+
+  unsigned(value: number): void {
+    if (this.length + HEADROOM > this.#bytes.length) this.#grow(HEADROOM);
+
+    let rest = value >>> 0;
+    while (rest > 0x7f) {
+      this.#bytes[this.length++] = (rest & 0x7f) | 0x80;
+      rest >>>= 7;
+    }
+    this.#bytes[this.length++] = rest;
+  }
+
+  signed(value: number): void {
+    if (this.length + HEADROOM > this.#bytes.length) this.#grow(HEADROOM);
+
+    let rest = value | 0;
+    while (rest < -0x40 || rest > 0x3f) {
+      this.#bytes[this.length++] = (rest & 0x7f) | 0x80;
+      rest >>= 7;
+    }
+    this.#bytes[this.length++] = rest & 0x7f;
+  }
+
+  signed64(value: bigint): void {
+    let rest = BigInt.asIntN(64, value);
+    while (rest < -0x8000_0000n || rest > 0x7fff_ffffn) {
+      this.byte(Number(rest & 0x7fn) | 0x80);
+      rest >>= 7n;
+    }
+    this.signed(Number(rest));
+  }
+
+  float32(value: number): void {
+    this.#window(4).setFloat32(0, value, true);
+  }
+
+  float64(value: number): void {
+    this.#window(8).setFloat64(0, value, true);
+  }
+
+  vector(value: bigint): void {
+    const window = this.#window(16);
+    window.setBigUint64(0, value, true);
+    window.setBigUint64(8, value >> 64n, true);
+  }
+
+  /** The backend's own names are all ASCII. */
+  name(text: string): void {
+    this.unsigned(text.length);
+    for (let index = 0; index < text.length; index++) this.byte(text.charCodeAt(index));
+  }
+
+  /** Leaves room for the length of what follows, for `endSized` to fill in without moving anything. */
+  beginSized(): number {
+    for (let index = 0; index < PADDED_LENGTH_BYTES; index++) this.byte(0);
+    return this.length;
+  }
+
+  endSized(start: number): void {
+    const size = this.length - start;
+    for (let index = 0; index < PADDED_LENGTH_BYTES; index++) {
+      const more = index < PADDED_LENGTH_BYTES - 1 ? 0x80 : 0;
+      this.#bytes[start - PADDED_LENGTH_BYTES + index] = ((size >>> (7 * index)) & 0x7f) | more;
+    }
+  }
+
+  written(): Uint8Array<ArrayBuffer> {
+    return this.#bytes.subarray(0, this.length);
+  }
+
+  #window(size: number): DataView {
+    if (this.length + size > this.#bytes.length) this.#grow(size);
+    this.length += size;
+    return new DataView(this.#bytes.buffer, this.length - size, size);
+  }
+
+  #grow(needed: number): void {
+    const larger = new Uint8Array(Math.max(this.#bytes.length * 2, this.length + needed));
+    larger.set(this.#bytes);
+    this.#bytes = larger;
+  }
+}

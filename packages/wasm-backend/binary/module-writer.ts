@@ -1,0 +1,130 @@
+import type { Signature, ValueType } from "../../hir/index.ts";
+import { signatureKey } from "../abi.ts";
+import { Assembler, Op, TYPE_CODES } from "./assembler.ts";
+import { ByteWriter } from "./byte-writer.ts";
+
+/** Everything is imported from one namespace. */
+export const IMPORT_NAMESPACE = "engine";
+
+const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const Section = { type: 1, import: 2, function: 3, export: 7, element: 9, code: 10 } as const;
+const Kind = { function: 0, table: 1, memory: 2, global: 3 } as const;
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_REFERENCE = 0x70;
+const NO_LIMITS = [0, 0];
+
+/** The entries of a section, which begins with their count. */
+class Entries extends ByteWriter {
+  count = 0;
+}
+
+/** Builds a module. Functions are imported before any is declared, and defined in the order of their declaration. */
+export class ModuleWriter {
+  readonly code = new Assembler();
+  readonly #types = new Entries();
+  readonly #imports = new Entries();
+  readonly #functions = new Entries();
+  readonly #exports = new Entries();
+  readonly #elements = new Entries();
+  readonly #typeIndices = new Map<string, number>();
+  #importedFunctions = 0;
+
+  type(signature: Signature): number {
+    const key = signatureKey(signature);
+    const known = this.#typeIndices.get(key);
+    if (known !== undefined) return known;
+
+    this.#types.byte(FUNCTION_TYPE);
+    for (const list of [signature.params, signature.results]) {
+      this.#types.unsigned(list.length);
+      for (const type of list) this.#types.byte(TYPE_CODES[type]);
+    }
+    this.#typeIndices.set(key, this.#types.count);
+    return this.#types.count++;
+  }
+
+  importMemory(): void {
+    this.#import("memory", Kind.memory).bytes(NO_LIMITS);
+  }
+
+  importTable(): void {
+    this.#import("table", Kind.table).bytes([FUNCTION_REFERENCE, ...NO_LIMITS]);
+  }
+
+  /** The budget, while the host runs. It is the only global, so its index is 0. */
+  importBudget(): void {
+    this.#import("budget", Kind.global).bytes([TYPE_CODES.i32, 1]);
+  }
+
+  importFunction(name: string, signature: Signature): number {
+    this.#import(name, Kind.function).unsigned(this.type(signature));
+    return this.#importedFunctions++;
+  }
+
+  declare(signature: Signature): number {
+    this.#functions.unsigned(this.type(signature));
+    return this.#importedFunctions + this.#functions.count++;
+  }
+
+  /** Writes the body of the next declared function, and returns its size. `locals` follow the parameters. */
+  define(locals: ValueType[], writeBody: (code: Assembler) => void): number {
+    const { code } = this;
+    const start = code.beginSized();
+
+    code.unsigned(locals.length);
+    for (const type of locals) {
+      code.byte(1);
+      code.byte(TYPE_CODES[type]);
+    }
+    writeBody(code);
+    code.byte(Op.end);
+
+    code.endSized(start);
+    return code.length - start;
+  }
+
+  export(name: string, index: number): void {
+    this.#exports.count++;
+    this.#exports.name(name);
+    this.#exports.byte(Kind.function);
+    this.#exports.unsigned(index);
+  }
+
+  /** Has instantiation put a function into the imported table. */
+  element(slot: number, index: number): void {
+    this.#elements.count++;
+    this.#elements.bytes([0, Op.i32Const]);
+    this.#elements.signed(slot);
+    this.#elements.bytes([Op.end, 1]);
+    this.#elements.unsigned(index);
+  }
+
+  finish(): Uint8Array<ArrayBuffer> {
+    const out = new ByteWriter();
+    const section = (id: number, entries: ByteWriter, count: number): void => {
+      if (count === 0) return;
+      out.byte(id);
+      const start = out.beginSized();
+      out.unsigned(count);
+      out.bytes(entries.written());
+      out.endSized(start);
+    };
+
+    out.bytes(PREAMBLE);
+    section(Section.type, this.#types, this.#types.count);
+    section(Section.import, this.#imports, this.#imports.count);
+    section(Section.function, this.#functions, this.#functions.count);
+    section(Section.export, this.#exports, this.#exports.count);
+    section(Section.element, this.#elements, this.#elements.count);
+    section(Section.code, this.code, this.#functions.count);
+    return out.written().slice();
+  }
+
+  #import(name: string, kind: number): ByteWriter {
+    this.#imports.count++;
+    this.#imports.name(IMPORT_NAMESPACE);
+    this.#imports.name(name);
+    this.#imports.byte(kind);
+    return this.#imports;
+  }
+}

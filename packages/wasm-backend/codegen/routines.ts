@@ -1,0 +1,145 @@
+/** Small functions that a unit's code shares. Each is declared on first use, and written after the guest's functions. */
+import type { Signature, ValueType } from "../../hir/index.ts";
+import { Address, FrameField, STACK_MASK, STEP_SHIFT, VALUE_BYTES } from "../abi.ts";
+import { type Assembler, Op } from "../binary/assembler.ts";
+import type { ModuleWriter } from "../binary/module-writer.ts";
+
+/** A bulk operation costs one step for this many bytes, as a power of two, so that a loop of them meets its deadline. */
+const BYTES_PER_STEP_SHIFT = 6;
+
+const BULK: Signature = { params: ["i32", "i32", "i32", "i32"], results: ["i32"] };
+const [BUDGET, DESTINATION, SOURCE, LENGTH] = [0, 1, 2, 3];
+
+/** A run of bytes from one to two times a width is covered by two accesses, which may overlap. */
+const SHORT_COPIES = [
+  { width: 16, load: "v128.load", store: "v128.store" },
+  { width: 8, load: "i64.load", store: "i64.store" },
+  { width: 4, load: "i32.load", store: "i32.store" },
+  { width: 2, load: "i32.load16_u", store: "i32.store16" },
+  { width: 1, load: "i32.load8_u", store: "i32.store8" },
+] as const;
+
+export class Routines {
+  readonly #writer: ModuleWriter;
+  readonly #indices = new Map<string, number>();
+  readonly #bodies: { locals: ValueType[]; write: (code: Assembler) => void }[] = [];
+
+  constructor(writer: ModuleWriter) {
+    this.#writer = writer;
+  }
+
+  /**
+   * Appends values to the unwound frames and moves on by `advance` bytes. With a `frameSize` it begins a frame, and
+   * takes the frame's resumer and point before the values.
+   */
+  saver(types: ValueType[], frameSize: number | null, advance: number): number {
+    const params: ValueType[] = frameSize === null ? types : ["i32", "i32", ...types];
+    return this.#routine(`${frameSize} ${advance} ${types}`, { params, results: [] }, ["i32"], (code) => {
+      const cursor = params.length;
+      code.i32(Address.unwindCursor);
+      code.i32(Address.unwindCursor);
+      code.load("i32");
+      code.tee(cursor);
+      code.computeWith("i32.add", advance);
+      code.store("i32");
+
+      let offset = 0;
+      for (const [index, type] of params.entries()) {
+        if (frameSize !== null && index === 2) offset = FrameField.values;
+        code.get(cursor);
+        code.get(index);
+        code.store(type, offset);
+        offset += VALUE_BYTES[type];
+      }
+      if (frameSize === null) return;
+
+      // One store sets the size and clears the count of roots after it.
+      code.get(cursor);
+      code.constant("i64", frameSize);
+      code.store("i64", FrameField.size);
+    });
+  }
+
+  /** (budget, destination, source, length) → budget. V8's `memory.copy` is a call into C++, too slow for a few bytes. */
+  copy(): number {
+    return this.#routine("copy", BULK, [], (code) => {
+      code.get(LENGTH);
+      code.computeWith("i32.le_u", 2 * SHORT_COPIES[0].width);
+      code.if();
+      for (const access of SHORT_COPIES) writeShortCopy(code, access);
+      code.get(BUDGET);
+      code.byte(Op.return);
+      code.end();
+
+      for (const local of [DESTINATION, SOURCE, LENGTH]) code.get(local);
+      code.memoryCopy();
+      writeChargedBudget(code);
+    });
+  }
+
+  /** (budget, destination, byte, length) → budget */
+  fill(): number {
+    return this.#routine("fill", BULK, [], (code) => {
+      for (const local of [DESTINATION, SOURCE, LENGTH]) code.get(local);
+      code.memoryFill();
+      writeChargedBudget(code);
+    });
+  }
+
+  define(): void {
+    for (const { locals, write } of this.#bodies) this.#writer.define(locals, write);
+  }
+
+  #routine(key: string, signature: Signature, locals: ValueType[], write: (code: Assembler) => void): number {
+    let index = this.#indices.get(key);
+    if (index === undefined) {
+      index = this.#writer.declare(signature);
+      this.#indices.set(key, index);
+      this.#bodies.push({ locals, write });
+    }
+    return index;
+  }
+}
+
+function writeShortCopy(code: Assembler, { width, load, store }: (typeof SHORT_COPIES)[number]): void {
+  const tail = (start: number): void => {
+    code.get(start);
+    code.get(LENGTH);
+    code.compute("i32.add");
+    code.computeWith("i32.sub", width);
+  };
+
+  code.get(LENGTH);
+  code.computeWith("i32.ge_u", width);
+  code.if();
+  code.get(DESTINATION);
+  code.get(SOURCE);
+  code.access(load);
+  tail(DESTINATION);
+  tail(SOURCE);
+  code.access(load);
+  code.access(store);
+  code.access(store);
+  code.get(BUDGET);
+  code.byte(Op.return);
+  code.end();
+}
+
+/** The steps stop at zero, since only a poll may make the budget negative. The next one then fires. */
+function writeChargedBudget(code: Assembler): void {
+  code.get(BUDGET);
+  code.get(LENGTH);
+  code.computeWith("i32.shr_u", BYTES_PER_STEP_SHIFT);
+  code.tee(LENGTH);
+  code.computeWith("i32.shl", STEP_SHIFT);
+  code.compute("i32.sub");
+
+  code.get(BUDGET);
+  code.computeWith("i32.and", STACK_MASK);
+
+  code.get(BUDGET);
+  code.computeWith("i32.shr_u", STEP_SHIFT);
+  code.get(LENGTH);
+  code.compute("i32.gt_u");
+  code.byte(Op.select);
+}

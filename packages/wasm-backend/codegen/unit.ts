@@ -1,0 +1,61 @@
+/** A unit is a batch of functions that becomes one WebAssembly module. */
+import type { Signature } from "../../hir/index.ts";
+import { RESUMER_SIGNATURE, SERVICES, signatureKey, withBudget } from "../abi.ts";
+import { ModuleWriter } from "../binary/module-writer.ts";
+import { SlotCaller } from "../glue/slot-caller.ts";
+import { FunctionEncoder } from "./function-encoder.ts";
+import { Routines } from "./routines.ts";
+import type { Symbols, UnitContext, UnitFunction } from "./unit-context.ts";
+
+/** A module, and how it reaches the table: by importing it, or through the stubs of these signatures. */
+export interface Encoded {
+  bytes: Uint8Array<ArrayBuffer>;
+  importsTable: boolean;
+  stubs: Signature[];
+}
+
+export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImportTable: boolean): Encoded {
+  const writer = new ModuleWriter();
+  writer.importMemory();
+  const services = {
+    poll: writer.importFunction("poll", SERVICES.poll),
+    fail: writer.importFunction("fail", SERVICES.fail),
+    promote: writer.importFunction("promote", SERVICES.promote),
+    nextSegment: writer.importFunction("nextSegment", SERVICES.nextSegment),
+  };
+
+  const called = signaturesCalledBySlot(functions, symbols);
+  const hasElements = functions.some(({ linkage }) => typeof linkage === "object");
+  const importsTable = hasElements || (mayImportTable && called.length > 0);
+  const caller = new SlotCaller(writer, importsTable ? "table" : called);
+
+  const direct = new Map<string, number>();
+  for (const [position, { plan, form, isDirect, linkage }] of functions.entries()) {
+    const index = writer.declare(withBudget(form === "body" ? plan.fn.signature : RESUMER_SIGNATURE));
+    if (isDirect) direct.set(plan.fn.symbol, index);
+    if (linkage === "export") writer.export(String(position), index);
+    else if (linkage !== "private") writer.element(linkage.slot, index);
+  }
+
+  const routines = new Routines(writer);
+  const context: UnitContext = { writer, symbols, routines, services, direct, caller };
+  for (const target of functions) new FunctionEncoder(context, target).encode();
+  routines.define();
+
+  return { bytes: writer.finish(), importsTable, stubs: importsTable ? [] : called };
+}
+
+function signaturesCalledBySlot(functions: UnitFunction[], symbols: Symbols): Signature[] {
+  const direct = new Set(functions.filter(({ isDirect }) => isDirect).map(({ plan }) => plan.fn.symbol));
+  const signatures = new Set<Signature>();
+  for (const { plan } of functions) {
+    for (const point of plan.points) {
+      if (point.kind !== "call") continue;
+
+      const { instruction } = point;
+      if (instruction.op === "call_indirect") signatures.add(instruction.signature);
+      else if (!direct.has(instruction.symbol)) signatures.add(symbols.callable(instruction.symbol).signature);
+    }
+  }
+  return [...new Map(Array.from(signatures, (signature) => [signatureKey(signature), signature])).values()];
+}

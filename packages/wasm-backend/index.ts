@@ -1,0 +1,16 @@
+export * from "./abi.ts";
+export { IMPORT_NAMESPACE } from "./binary/module-writer.ts";
+export {
+  type FailurePoint,
+  type FramePlan,
+  frameLayout,
+  type Point,
+  planFrames,
+  type ResumePoint,
+} from "./codegen/frames.ts";
+export { type Encoded, encodeUnit } from "./codegen/unit.ts";
+export type { Form, Symbols, UnitFunction } from "./codegen/unit-context.ts";
+export { encodeEntry, encodeHostThunk } from "./glue/boundary.ts";
+export { type CoreExports, encodeCore, Request } from "./glue/core.ts";
+export { encodeStubs } from "./glue/slot-caller.ts";
+export * from "./optimizer/index.ts";
