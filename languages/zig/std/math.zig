@@ -7,7 +7,7 @@ const real = @import("math/real.zig");
 
 pub const complex = @import("math/complex.zig");
 pub const Complex = complex.Complex;
-pub const big = @compileError("std.math.big is not supported");
+pub const big = @import("math/big.zig");
 
 pub const pi = 3.14159265358979323846264338327950288;
 pub const tau = 2 * pi;

@@ -71,3 +71,36 @@ test "vectors" {
     try expectEqual(@Vector(4, u8){ 9, 0, 1, 2 }, std.simd.shiftElementsRight(counting, 1, 9));
     try expectEqual(2, std.simd.firstIndexOfValue(counting, 2));
 }
+
+test "big integers" {
+    const Big = math.big.int.Managed;
+    var numbers: [4]Big = undefined;
+    for (&numbers) |*number| number.* = try Big.initSet(std.testing.allocator, 3);
+    defer for (&numbers) |*number| number.deinit();
+    const a, const b, const quotient, const remainder = .{ &numbers[0], &numbers[1], &numbers[2], &numbers[3] };
+
+    try a.pow(a, 100);
+    try std.testing.expectFmt("515377520732011331036461129765621272702107522001", "{d}", .{a});
+    try quotient.sqrt(a);
+    try expectEqual(717897987691852588770249, try quotient.to(u128));
+    try b.setString(10, "-18446744073709551629");
+    try expectError(error.TargetTooSmall, b.to(i64));
+
+    var prng = std.Random.DefaultPrng.init(6);
+    var digest = std.hash.Fnv1a_32.init();
+    var buffer: [400]u8 = undefined;
+    for (0..60) |step| {
+        try a.set(prng.random().int(i128));
+        try a.shiftLeft(a, step);
+        try b.set(prng.random().int(i128) >> @intCast(step));
+        try quotient.divFloor(remainder, a, b);
+        digest.update(try std.fmt.bufPrint(&buffer, "{} {x}", .{ quotient, remainder }));
+
+        try quotient.mul(quotient, b);
+        try remainder.sub(a, remainder);
+        try expect(quotient.eql(remainder.*));
+        try quotient.gcd(remainder, b);
+        try expect(quotient.eqlAbs(b.*));
+    }
+    try expectEqual(3985379972, digest.final());
+}
