@@ -25,7 +25,7 @@ export type Control =
   | { kind: "defer"; node: NodeOf<"Defer">; scope: Scope }
   | { kind: "block"; label: string; exit: Join }
   | { kind: "loop"; label: string | null; exit: Join; next: Join }
-  | { kind: "switch"; label: string; exit: Join; subject: Type; enter(subject: Operand): Operand };
+  | { kind: "switch"; label: string; exit: Join; subject: Type; byPointer: boolean; enter(subject: Operand): Operand };
 
 export interface FunctionContext {
   name: string;

@@ -1,7 +1,7 @@
 /** Leaving early: `break`, `continue`, `return` and `try`, and the deferred code that runs on the way. */
 import type { Operand } from "../model/checked.ts";
 import { NORETURN, type Type, U16 } from "../model/types.ts";
-import type { NodeOf } from "../syntax/nodes.ts";
+import type { Node, NodeOf } from "../syntax/nodes.ts";
 import { discriminantOf, payloadOf } from "./aggregates.ts";
 import { compare } from "./arithmetic.ts";
 import { type Checker, type Control, constant, type FunctionContext, isNever, NEVER, NOTHING } from "./checker.ts";
@@ -67,7 +67,10 @@ export function continueWith(c: Checker, node: NodeOf<"Continue">): Operand {
     );
   }
 
-  const subject = operandAs(c, node.value, target.subject);
+  const next: Node = target.byPointer
+    ? { kind: "AddressOf", start: node.start, end: node.end, operand: node.value }
+    : node.value;
+  const subject = operandAs(c, next, target.subject);
   return isNever(runDefers(c, depth, null)) ? NEVER : target.enter(subject);
 }
 

@@ -13,8 +13,8 @@ import { defined, failHere } from "./known.ts";
 import { repeat } from "./loops.ts";
 import { payloadPlace } from "./members.ts";
 import { peerType } from "./peers.ts";
-import { discriminantAt, memoryPlace, type Place, read, valuePlace } from "./places.ts";
-import { retype, store } from "./pointers.ts";
+import { addressOf, discriminantAt, memoryPlace, type Place, read, valuePlace } from "./places.ts";
+import { load, retype, store } from "./pointers.ts";
 import { variable } from "./statements.ts";
 import { type Arms, resolveArms } from "./switch-cases.ts";
 import { fieldIndex, memberName, quoted } from "./type-traits.ts";
@@ -59,17 +59,19 @@ export function switchInto(c: Checker, node: NodeOf<"Switch">, exit: Join): Oper
   const { label } = node;
   if (label === null) return dispatch(c, arms, first, exit);
 
-  const state = c.isComptime ? null : variable(c, label, read(c, first));
-  let current = first;
+  // Captures by pointer must reach the original, so then it is the subject's address that goes round.
+  let current = byPointer ? addressOf(c, first) : read(c, first);
+  const subject = current.type;
+  const state = c.isComptime ? null : variable(c, label, current);
   return repeat(c, state === null, () =>
     join(c, VOID, (again) => {
-      const enter = (subject: Operand): Operand => {
-        if (state) store(c, state, subject);
-        else current = valuePlace(subject);
+      const enter = (next: Operand): Operand => {
+        if (state) store(c, state, next);
+        else current = next;
         return leave(c, again, NOTHING);
       };
-      const whole = !state ? current : byPointer ? memoryPlace(state) : valuePlace(read(c, memoryPlace(state)));
-      return withControl(c, { kind: "switch", label, exit, subject: type, enter }, () =>
+      const whole = (byPointer ? memoryPlace : valuePlace)(state ? load(c, state) : current);
+      return withControl(c, { kind: "switch", label, exit, subject, byPointer, enter }, () =>
         leave(c, exit, dispatch(c, arms, whole, exit)),
       );
     }),
