@@ -8,15 +8,16 @@ import {
   type Operand,
   sizeOf,
   UNDEF,
+  USIZE,
   VOID,
 } from "../../../packages/typed-ast/index.ts";
 import { argument, argumentAs, type Builtins, optionArgument, type Span, spanOf, typeArgument } from "./arguments.ts";
 import { INTEGER, NUMBER, requireScalar } from "./classes.ts";
-import { addressNumber } from "./pointers.ts";
 
 const {
   NOTHING,
   binary,
+  bitCast,
   choose,
   compare,
   constant,
@@ -119,7 +120,7 @@ function destination(c: Checker, node: Node, verb: string): Span {
 /** Two ranges of one size overlap when either starts less than that size after the other. */
 function checkApart(c: Checker, to: Span, from: Span, count: Operand): void {
   const size = binary(c, "mul_wrap", count, sizeConstant(sizeOf(to.element)));
-  const [a, b] = [addressNumber(c, to.start), addressNumber(c, from.start)];
+  const [a, b] = [bitCast(c, to.start, USIZE), bitCast(c, from.start, USIZE)];
   const distance = binary(c, "min", binary(c, "sub_wrap", a, b), binary(c, "sub_wrap", b, a));
   failIf(c, compare(c, "lt", distance, size), "@memcpy arguments alias");
 }

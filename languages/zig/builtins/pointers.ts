@@ -1,6 +1,5 @@
 /** Casts between pointers, and between a pointer and its address. */
 import {
-  type Address,
   ANYOPAQUE,
   type Checker,
   checking,
@@ -14,7 +13,6 @@ import {
   sizeOf,
   type Type,
   U8,
-  UNDEF,
   USIZE,
 } from "../../../packages/typed-ast/index.ts";
 import { argument, argumentAs, type Builtins, requireField, resultType, spanOf, textArgument } from "./arguments.ts";
@@ -61,7 +59,7 @@ export const pointerCasts: Builtins = {
     if (pointerIn(c, value.type).size === "slice" && value.type.kind === "optional") {
       c.fail(`expected pointer, found ${quoted(value.type)}`);
     }
-    return addressNumber(c, isSlice(value.type) ? sliceAddress(c, value) : value);
+    return bitCast(c, isSlice(value.type) ? sliceAddress(c, value) : value, USIZE);
   },
 
   ptrFromInt(c, call) {
@@ -117,7 +115,7 @@ function castPointer(c: Checker, call: IntrinsicCall): Operand {
     const result = reshape(c, pointer, to);
     const thin = to.size === "slice" ? sliceAddress(c, result) : result;
     if (thin.op !== "const" && pointerAlignment(to) > pointerAlignment(from)) {
-      checkAlignment(c, addressNumber(c, thin), to);
+      checkAlignment(c, bitCast(c, thin, USIZE), to);
     }
     return result;
   };
@@ -160,16 +158,6 @@ function reshape(c: Checker, pointer: Operand, to: PointerType): Operand {
   const rest = binary(c, "rem", bytes, sizeConstant(after));
   failIf(c, compare(c, "ne", rest, sizeConstant(0)), "slice length does not divide exactly into destination elements");
   return makeSlice(c, to, start, binary(c, "div_trunc", bytes, sizeConstant(after)));
-}
-
-/** Where a cell or a function lies is not known before run time. */
-export function addressNumber(c: Checker, pointer: Operand): Operand {
-  if (pointer.op === "const") {
-    const target = Array.isArray(pointer.value) ? pointer.value[0] : pointer.value;
-    if (target === UNDEF) return constant(USIZE, UNDEF);
-    if (target === null || !(target as Address).base) return sizeConstant((target as Address | null)?.offset ?? 0);
-  }
-  return c.emit("convert", USIZE, { conversion: "bits", value: pointer });
 }
 
 function checkAlignment(c: Checker, number: Operand, type: PointerType): void {

@@ -1,9 +1,9 @@
 /** Conversions that a program asks for by name, and that coercions are made of. */
-import type { Conversion, Operand } from "../model/checked.ts";
+import type { Constant, Conversion, Operand } from "../model/checked.ts";
 import { type Float, ratio, roundFloat, toNumber, toRatio } from "../model/floats.ts";
 import { bitSizeOf, integerBehind, sizeOf } from "../model/layout.ts";
 import { scalarOf, type Type } from "../model/types.ts";
-import { UNDEF, type Value } from "../model/values.ts";
+import { type Address, UNDEF, type Value } from "../model/values.ts";
 import { foldLanes } from "./arithmetic.ts";
 import { bytesOf, reinterpret } from "./cells.ts";
 import { type Checker, constant } from "./checker.ts";
@@ -22,7 +22,7 @@ export function convert(c: Checker, conversion: Exclude<Conversion, "bits">, val
 /** The two types have the same number of bits. */
 export function bitCast(c: Checker, value: Operand, type: Type): Operand {
   if (value.type === type) return value;
-  if (value.op !== "const") return c.emit("convert", type, { conversion: "bits", value });
+  if (value.op !== "const" || isUnplaced(value)) return c.emit("convert", type, { conversion: "bits", value });
   if (value.value === UNDEF) return constant(type, UNDEF);
 
   const integer = integerBehind(type);
@@ -56,6 +56,12 @@ export function bitCast(c: Checker, value: Operand, type: Type): Operand {
   const bytes = new Uint8Array(Math.max(sizeOf(type), sizeOf(value.type)));
   bytes.set(bytesOf(c, value.type, value.value));
   return constant(type, reinterpret(c, bytes, 0, type));
+}
+
+/** Where a cell or a function lies is not known until the module is linked. */
+function isUnplaced({ type, value }: Constant): boolean {
+  if (type.kind === "optional" && Array.isArray(value)) return isUnplaced(constant(type.inner, value[0]));
+  return type.kind === "pointer" && Boolean((value as Address).base);
 }
 
 /** Such lanes are padded in memory, and not in the bits of the whole. */

@@ -6,6 +6,7 @@ import type { Node, NodeOf } from "../syntax/nodes.ts";
 import { type Checker, isNever, NEVER, NOTHING, sizeConstant, untilDiverged } from "./checker.ts";
 import { coerce } from "./coercion.ts";
 import { newCell } from "./compilation.ts";
+import { discard } from "./discards.ts";
 import { runDefers, withControl } from "./exits.ts";
 import { evaluateAlignment, evaluateType, expression, operand, operandAs, place } from "./expression.ts";
 import { sequenceOf } from "./indexing.ts";
@@ -103,13 +104,7 @@ export function variable(c: Checker, name: string, initial: Operand, alignment: 
 }
 
 export function assignment(c: Checker, node: NodeOf<"Assignment">): Operand {
-  if (node.target.kind === "Discard") {
-    const { type } = operand(c, node.value, null);
-    if (type.kind === "error_union")
-      c.fail("error union is discarded; consider using 'try', 'catch', or 'if'", node.value.start);
-    if (type.kind === "error_set") c.fail("error set is discarded", node.value.start);
-    return NOTHING;
-  }
+  if (node.target.kind === "Discard") return discard(c, node.value);
 
   const target = originalPlace(c, node.target);
   const { type } = target;
@@ -126,6 +121,19 @@ export function assignment(c: Checker, node: NodeOf<"Assignment">): Operand {
 }
 
 export function destructure(c: Checker, node: NodeOf<"Destructure">): Operand {
+  const [first] = node.targets;
+  if (first.kind === "Let" && first.isComptime && !c.isComptime) {
+    const targets = node.targets.map((target) => (target.kind === "Let" ? { ...target, isComptime: true } : target));
+    return assignParts(c, {
+      ...node,
+      targets,
+      value: { kind: "Comptime", start: node.start, end: node.end, body: node.value },
+    });
+  }
+  return assignParts(c, node);
+}
+
+function assignParts(c: Checker, node: NodeOf<"Destructure">): Operand {
   const places = node.targets.map((target): Place | null =>
     target.kind === "Let" || target.kind === "Discard" ? null : place(c, target),
   );

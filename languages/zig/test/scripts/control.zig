@@ -54,6 +54,9 @@ pub fn main() !void {
     };
     if (open(fallback)) |code| print("{}\n", .{code}) else |err| print("{}\n", .{err}); // expect: 50
 
+    // What is thrown away needs no common type.
+    _ = open(1) catch print("ignored\n", .{}); // expect: ignored
+
     var left: u8 = 4;
     while (countdown(&left)) |number| : (print(",", .{})) {
         defer print(".", .{});
