@@ -36,6 +36,11 @@ export class Engine {
     return this.#machine.meter.remainingMs;
   }
 
+  /** Whether any guest call is on the native stack. */
+  get isRunning(): boolean {
+    return this.#machine.isRunning;
+  }
+
   /** Whether the running host function was called by a task, with no JavaScript frame between. */
   get canSuspend(): boolean {
     return this.#machine.canSuspend;

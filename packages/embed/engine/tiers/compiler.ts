@@ -63,9 +63,11 @@ export class Compiler {
 
   /** The rest of a call that is stopped at the head of a loop, at the top tier. */
   continuation(from: Version, point: Extract<ResumePoint, { kind: "loop" | "poll" }>): Build {
-    const version = this.#create(from.owner, continueAt(from.plan.fn, point.instruction), "optimized");
+    const { owner, plan } = from;
+    const rest = continueAt(plan.fn, point.instruction, (symbol) => owner.scope.function(symbol)?.hir);
+    const version = this.#create(owner, rest, "optimized");
     const members = this.#withCallees({ version, form: "continuation", isPrivate: false });
-    return this.#build(members, from.owner.scope, "optimized", "hot", true);
+    return this.#build(members, owner.scope, "optimized", "hot", true);
   }
 
   resumer(version: Version, field: ResumerField): Build {
