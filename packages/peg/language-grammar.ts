@@ -87,7 +87,11 @@ export class LanguageGrammar {
   parse(source: string | Source, options?: ParseOptions): TypedProgram {
     const named = toSource(source, "<source>");
     const root = this.#parser.parse(named, options) as Node | null;
-    if (root?.kind === "Program") return { source: named, root };
+    if (root?.kind === "Program") {
+      const program = { source: named, root };
+      origins.set(program, this);
+      return program;
+    }
 
     const message = `rule '${this.#generated.start}' must build a Program, as in: -> Program { declarations }`;
     throw new GrammarError([diagnose(new Source(this.name || "<grammar>", ""), 0, "type", message)]);
