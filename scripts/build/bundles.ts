@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
-import { build, type InlineConfig } from "tsdown";
+import { resolve } from "node:path";
+import { build, type InlineConfig, type Rolldown } from "tsdown";
 import { firstUse } from "./first-use.ts";
 
 const SHARED: InlineConfig = {
@@ -15,6 +16,23 @@ const SHARED: InlineConfig = {
   outExtensions: ({ format }) => ({ js: format === "cjs" ? ".cjs" : ".js", dts: ".d.ts" }),
 };
 
+/** Each file costs a start up to a millisecond, so all that `entry` always needs goes into one. */
+function lean(entry: string): Rolldown.OutputOptions {
+  let core: Set<string> | undefined;
+
+  const name = (id: string, graph: Rolldown.ChunkingContext): string | undefined => {
+    if (!core) {
+      core = new Set([resolve(entry)]);
+      for (const module of core)
+        for (const imported of graph.getModuleInfo(module)?.importedIds ?? []) core.add(imported);
+    }
+
+    return core.has(id) ? "core" : undefined;
+  };
+
+  return { codeSplitting: { groups: [{ name }] }, comments: false };
+}
+
 function languageEntries(): Record<string, string> {
   const names = readdirSync("languages").filter((name) => existsSync(`languages/${name}/index.ts`));
 
@@ -24,11 +42,12 @@ function languageEntries(): Record<string, string> {
 /** What `import "zyntax-wasm"` and `"zyntax-wasm/languages/*"` load. */
 export async function bundleLibrary(declarations: boolean): Promise<void> {
   const entry = { index: "packages/embed/index.ts", ...languageEntries() };
-  const outputOptions = { chunkFileNames: "chunks/[name].js" };
+  const outputOptions = { ...lean(entry.index), chunkFileNames: "chunks/[name].js" };
 
   await build({ ...SHARED, entry, plugins: [firstUse()], outputOptions });
-  if (declarations)
+  if (declarations) {
     await build({ ...SHARED, entry, dts: { emitDtsOnly: true, compilerOptions: { incremental: false } } });
+  }
 }
 
 export async function bundleWorker(): Promise<void> {
@@ -45,6 +64,6 @@ export async function bundleCommand(): Promise<void> {
     entry: { main: "packages/cli/index.ts" },
     outDir: "dist/cli",
     plugins: [firstUse()],
-    outputOptions: { dynamicImportInCjs: false, strict: true },
+    outputOptions: { ...lean("packages/cli/index.ts"), dynamicImportInCjs: false, strict: true },
   });
 }
