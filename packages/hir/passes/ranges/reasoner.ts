@@ -113,11 +113,17 @@ export class Reasoner {
     const [low, high, slack, isSigned] = orderOf(name, left, right);
     facts.bound(low, high, slack, isSigned);
 
+    // One unsigned comparison of `x - start` tests both ends of a range of `x`.
+    const shifted = asSum(this.#definitions, low);
+    if (shifted?.isSubtraction === false) {
+      const range = facts.range(low);
+      facts.narrow(shifted.left, transfer("sub", range.bits, range, facts.range(shifted.right)));
+    }
+
     // A sum that has moved the way that its operand points has not wrapped.
     const grown = asSum(this.#definitions, high);
     if (grown !== undefined && this.#movesFrom(grown, low, isSigned) > 0) this.#assumeExact(grown, isSigned);
-    const shrunk = asSum(this.#definitions, low);
-    if (shrunk !== undefined && this.#movesFrom(shrunk, high, isSigned) < 0) this.#assumeExact(shrunk, isSigned);
+    if (shifted !== undefined && this.#movesFrom(shifted, high, isSigned) < 0) this.#assumeExact(shifted, isSigned);
   }
 
   /** 1 when the sum adds something that is not negative to `origin`, -1 when it subtracts it, and otherwise 0. */
