@@ -286,6 +286,11 @@ function reinterpret(e: Emitter, r: Results, value: Operand, to: Type): Held {
   const isSameElements = "element" in from && "element" in to && from.element === to.element;
   if (isSameElements || !(isBitPacked(from) || isBitPacked(to))) return project(e, from, r.held(value), 0, to);
 
+  if (from.kind === "vector" && to.kind === "vector" && from.length === to.length) {
+    const areIntegers = integerBehind(from.element) && integerBehind(to.element);
+    if (areIntegers) return inParts(r.vectors.convert("truncate", r.typed(value), to));
+  }
+
   const bits = isBitPacked(from) ? r.vectors.pack(r.typed(value)) : r.typed(value);
   if (isBitPacked(to)) return inParts(r.vectors.unpack(bits, to as VectorType));
   return project(e, bits.type, inParts(bits.values), 0, to);

@@ -41,7 +41,6 @@ import {
   laneAt,
   laneFormOf,
   type Mask,
-  repeated,
   resizeLanes,
   signOf,
   simd,
