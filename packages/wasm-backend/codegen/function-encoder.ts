@@ -170,8 +170,10 @@ export class FunctionEncoder {
     code.computeWith("i32.sub", routes.size === 0 ? 0 : lowest);
     this.#branchTable([...Array.from(labels, (label) => label ?? unknown), unknown]);
     code.end();
-    code.byte(Op.unreachable);
+
+    // In a loop, the one destination without a route is the header itself, which comes next.
     if (isInLoop) code.end();
+    else code.byte(Op.unreachable);
   }
 
   #instruction(instruction: Instruction, block: Block): void {
