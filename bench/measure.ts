@@ -4,6 +4,9 @@ import { join } from "node:path";
 /** Far longer than any program here takes at its slowest tier. */
 const TIMEOUT_MS = 120_000;
 
+/** These would slow every start of Node alike, and flatter each ratio. */
+const ENVIRONMENT = { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined };
+
 /** One way of running one program. */
 export interface Contender {
   name: string;
@@ -38,6 +41,7 @@ function runOnce({ command: [program, ...args], expected }: Contender): Result {
   const run = spawnSync(program, args, {
     stdio: ["ignore", "pipe", "pipe", "pipe"],
     encoding: "utf8",
+    env: ENVIRONMENT,
     timeout: TIMEOUT_MS,
   });
   const processMs = performance.now() - start;

@@ -17,7 +17,8 @@ export function loadCached(file: string): unknown {
   const { dirname, join } = process.getBuiltinModule("node:path");
   const { Script } = process.getBuiltinModule("node:vm");
 
-  const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, "utf8")}\n})`;
+  // The build writes ASCII alone, and Latin-1 is read without decoding.
+  const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, "latin1")}\n})`;
   const cachedData = existsSync(cacheFile(file)) ? readFileSync(cacheFile(file)) : undefined;
   const script = new Script(source, { filename: file, cachedData });
   const module = { exports: {} };

@@ -35,6 +35,8 @@ export async function startService<Request extends object, Reply>(
       .getBuiltinModule("node:child_process")
       .spawn(process.execPath, [...flags, "-e", bootstrap(module)], {
         stdio: ["ignore", "ignore", "ignore", "ipc"],
+        // Node reads these certificates at every start, and the service has no use for them.
+        env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
         serialization: "advanced",
         windowsHide: true,
       });

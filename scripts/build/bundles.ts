@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type InlineConfig, type Rolldown } from "tsdown";
+import { asciiOnly } from "./ascii-only.ts";
 import { firstUse } from "./first-use.ts";
 
 const SHARED: InlineConfig = {
@@ -44,7 +45,7 @@ export async function bundleLibrary(declarations: boolean): Promise<void> {
   const entry = { index: "packages/embed/index.ts", ...languageEntries() };
   const outputOptions = { ...lean(entry.index), chunkFileNames: "chunks/[name].js" };
 
-  await build({ ...SHARED, entry, plugins: [firstUse()], outputOptions });
+  await build({ ...SHARED, entry, plugins: [firstUse(), asciiOnly()], outputOptions });
   if (declarations) {
     await build({ ...SHARED, entry, dts: { emitDtsOnly: true, compilerOptions: { incremental: false } } });
   }
@@ -63,7 +64,9 @@ export async function bundleCommand(): Promise<void> {
     format: "cjs",
     entry: { main: "packages/cli/index.ts" },
     outDir: "dist/cli",
-    plugins: [firstUse()],
+    // Names stay, for bug reports. The library keeps its lines too, since Node prints the line of an uncaught throw.
+    minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
+    plugins: [firstUse(), asciiOnly()],
     outputOptions: { ...lean("packages/cli/index.ts"), dynamicImportInCjs: false, strict: true },
   });
 }
