@@ -63,8 +63,8 @@ export const SAME_TYPE: Record<string, IntModel> = {
   "A & B": (_, a, b) => a & b,
   "A | B": (_, a, b) => a | b,
   "A ^ B": (_, a, b) => a ^ b,
-  "@min(A, B)": (_, a, b) => (a < b ? a : b),
-  "@max(A, B)": (_, a, b) => (a > b ? a : b),
+  "@min(A, B)": (type, a, b) => clamp({ ...type, max: b }, a),
+  "@max(A, B)": (type, a, b) => clamp({ ...type, min: b }, a),
   "~A": (type, a) => wrap(type, ~a),
   "@bitReverse(A)": (type, a) => wrap(type, BigInt(`0b${reversed(digits(type, a), 1)}`)),
 };
