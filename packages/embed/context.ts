@@ -2,12 +2,14 @@ import { Engine } from "./engine/index.ts";
 import { Environment } from "./host/system.ts";
 import { Linker } from "./linker.ts";
 import type { TieredOptions } from "./options.ts";
+import { Scratch } from "./values/scratch.ts";
 
 /** What the modules of one runtime share. */
 export class Context {
   readonly engine: Engine;
   readonly linker: Linker;
   readonly environment: Environment;
+  readonly scratch: Scratch;
   readonly #cleanUps: (() => void)[] = [];
 
   constructor(options: TieredOptions) {
@@ -17,6 +19,7 @@ export class Context {
     this.engine = new Engine({ tier, limits, warmThreshold, hotThreshold, backgroundOptimization, onWarning });
     this.linker = new Linker(this.engine, onWarning);
     this.environment = new Environment(options);
+    this.scratch = new Scratch(this.engine.memory);
   }
 
   /** Keeps `cleanUp` for a `settle` at which no guest is running, since one that is may use what it frees. */

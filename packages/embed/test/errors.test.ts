@@ -175,8 +175,9 @@ describe.each(MODES)("%s", (_, options) => {
 
   it("stops endless recursion", () => {
     const source = "pub fn f(x: u32) u32 { return f(x +% 1) ^ f(x); }";
+    const limits = options.tier === "baseline" ? {} : { stackDepth: 100_000 };
 
-    expect(failure(LimitError, calling(source, [0]), options).limit).toBe("stack");
+    expect(failure(LimitError, calling(source, [0]), { ...options, limits }).limit).toBe("stack");
   });
 
   it.each([

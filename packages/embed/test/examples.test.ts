@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { packagePath } from "../../platform/index.ts";
+import { packagePath, readText } from "../../platform/index.ts";
 import { compileToHir, LanguageGrammar, NativeSignature, NativeType, TieredRuntime, ZyntaxRuntime } from "../index.ts";
 import { MODES } from "./harness.ts";
 
@@ -107,4 +107,12 @@ it("calls with a signature, and for a tagged value", () => {
   expect(runtime.callFunction("multiply", [6, 7], NativeSignature.parse("(f64, f64) -> f64"))).toBe(42);
   expect(runtime.callRaw("main")).toEqual({ kind: "int", value: 42n });
   expect(runtime.callRaw("multiply", [0.5, 3])).toEqual({ kind: "float", value: 1.5 });
+});
+
+it("links a grammar's built-ins to host functions", () => {
+  const zyn = `${readText(packagePath("grammars/calc.zyn"))}\n@builtin { root: "math_sqrt" }`;
+  const runtime = new ZyntaxRuntime({ symbols: { math_sqrt: Math.sqrt } });
+  runtime.compileWithGrammar(LanguageGrammar.compileZyn(zyn), "def side(area) = root(area)");
+
+  expect(runtime.call("side", [49])).toBe(7);
 });

@@ -25,7 +25,7 @@ it.each<[string, fc.Arbitrary<unknown>]>([
   ["F32", fc.float()],
   ["F64", fc.double()],
   ["Bool", fc.boolean()],
-  ["Text", fc.oneof(text, fc.constantFrom("a\0b", "\uFEFFa"))],
+  ["Text", fc.oneof(text, fc.constantFrom("a\0b", "\uFEFFa", "a".repeat(2000), "€".repeat(9000)))],
   ["CText", text.filter((each) => !each.includes("\0"))],
   ["Bytes", fc.uint8Array()],
   ["List", fc.array(fc.integer())],
@@ -182,6 +182,13 @@ describe("host functions", () => {
     const before = runtime.memoryUsage();
     for (let index = 0; index < 200; index++) runtime.call("relay", [long]);
     expect(runtime.memoryUsage()).toEqual(before);
+  });
+
+  it("may call back with strings of their own", () => {
+    runtime.registerFunction("inner", (words: string) => runtime.call("sameText", [`<${words}>`]));
+    load("inner(s: []const u8) []const u8", "fn outer(s: []const u8) [2][]const u8 { return .{ inner(s), s }; }");
+
+    expect(runtime.call("outer", ["a"])).toEqual(["<a>", "a"]);
   });
 
   it("take and give structs of any size", () => {

@@ -1,16 +1,16 @@
 /** Calls from JavaScript into typed code. */
 import { ConversionError, type Frame, RuntimeError } from "../../diagnostics/index.ts";
-import { type Abi, abiOf } from "../../hir/index.ts";
-import { ANYERROR, type FunctionType, layoutOf, typeName } from "../../typed-ast/index.ts";
+import { type Abi, abiOf, type Passing } from "../../hir/index.ts";
+import { ANYERROR, type FunctionType, isSlice, layoutOf, sizeOf, typeName } from "../../typed-ast/index.ts";
 import type { RawFunction, RawValue } from "../engine/index.ts";
 import type { PlainFunction } from "../modules.ts";
 import { reject } from "../values/describe.ts";
 import type { Boundary } from "./boundary.ts";
 import { loadPart, storePart } from "./parts.ts";
 import { readValue } from "./read-value.ts";
-import { expectation } from "./scalars.ts";
+import { expectation, type Scalar } from "./scalars.ts";
 import { Transfer } from "./transfer.ts";
-import { writeValue } from "./write-value.ts";
+import { takesPlainText, writeValue } from "./write-value.ts";
 
 export interface GuestCall {
   boundary: Boundary;
@@ -39,10 +39,11 @@ export function bindGuestCall(call: GuestCall): PlainFunction {
  * The common case allocates nothing. Each arity has a closure of its own, whose converters are constants to V8 once
  * it inlines the closure into its caller.
  */
-function bindScalars({ boundary, name, type, entry, successor }: GuestCall): PlainFunction | undefined {
+function bindScalars(call: GuestCall): PlainFunction | undefined {
+  const { boundary, name, type, entry, successor } = call;
   const { context } = boundary;
-  const fromRaw = type.result.kind === "void" ? () => undefined : boundary.scalarOf(type.result)?.fromRaw;
-  if (!fromRaw || type.result.kind === "error_set") return undefined;
+  const fromRaw = scalarResult(call);
+  if (!fromRaw) return undefined;
 
   const converters: ((value: unknown) => RawValue)[] = [];
   for (const [index, param] of type.params.entries()) {
@@ -79,44 +80,57 @@ function bindScalars({ boundary, name, type, entry, successor }: GuestCall): Pla
   }
 }
 
+/** Appends the WebAssembly values of one argument. */
+type Pass = (transfer: Transfer, value: unknown, raws: RawValue[]) => void;
+
+function passerFor(boundary: Boundary, { type, parts }: Passing, place: string): Pass {
+  const toRaw = boundary.scalarOf(type)?.toRaw;
+  if (toRaw) return (_, value, raws) => raws.push(toRaw(value) ?? reject(place, expectation(type), value));
+
+  const size = sizeOf(type);
+  const throughMemory: Pass = (transfer, value, raws) => {
+    const address = transfer.borrow(size);
+    transfer.place = place;
+    writeValue(transfer, type, value, address);
+
+    if (!parts) raws.push(address);
+    else for (const part of parts) raws.push(loadPart(transfer.memory.view, part, address));
+  };
+  if (!isSlice(type) || !takesPlainText(type)) return throughMemory;
+
+  return (transfer, value, raws) => {
+    if (typeof value === "string") transfer.passText(value, raws);
+    else throughMemory(transfer, value, raws);
+  };
+}
+
 function bindGeneral(call: GuestCall): PlainFunction {
   const { boundary, name, type, entry, successor } = call;
   const { params, result } = hostAbiOf(name, type);
   const { memory, context } = boundary;
-  const places = params.map((_, index) => `argument ${index + 1} of ${name}`);
+  const passers = params.map((param, index) => passerFor(boundary, param, `argument ${index + 1} of ${name}`));
+  const fromRaw = scalarResult(call);
+  const resultSize = sizeOf(result.type);
+  const resultParts = result.parts ?? [];
   const resultPlace = `the result of ${name}`;
-
-  const pass = (transfer: Transfer, index: number, value: unknown, raws: RawValue[]): void => {
-    const { type, parts } = params[index];
-    transfer.place = places[index];
-
-    const scalar = boundary.scalarOf(type);
-    if (scalar) {
-      raws.push(scalar.toRaw(value) ?? transfer.mismatch(type, value));
-      return;
-    }
-
-    const address = transfer.borrowFor(type);
-    writeValue(transfer, type, value, address);
-    if (!parts) raws.push(address);
-    else for (const part of parts) raws.push(loadPart(memory.view, part, address));
-  };
 
   return (...args) => {
     if (!boundary.isOpen) return successor(...args);
 
-    const transfer = new Transfer(boundary);
+    const transfer = new Transfer(boundary, context.scratch);
     try {
-      const destination = transfer.borrowFor(result.type);
+      const destination = fromRaw ? 0 : transfer.borrow(resultSize);
       const raws: RawValue[] = result.parts ? [] : [destination];
-      for (let index = 0; index < params.length; index++) pass(transfer, index, args[index], raws);
+      for (let index = 0; index < passers.length; index++) passers[index](transfer, args[index], raws);
 
       const returned = entry(...raws);
       transfer.finishCall();
-      result.parts?.forEach((part, index) => {
-        storePart(memory.view, part, destination, Array.isArray(returned) ? returned[index] : (returned as RawValue));
-      });
+      if (fromRaw) return fromRaw(returned as RawValue);
 
+      for (let index = 0; index < resultParts.length; index++) {
+        const raw = Array.isArray(returned) ? returned[index] : (returned as RawValue);
+        storePart(memory.view, resultParts[index], destination, raw);
+      }
       transfer.place = resultPlace;
       return readResult(call, transfer, destination);
     } finally {
@@ -124,6 +138,12 @@ function bindGeneral(call: GuestCall): PlainFunction {
       context.settle();
     }
   };
+}
+
+/** The converter for a result that needs no memory, and is not thrown. */
+function scalarResult({ boundary, type: { result } }: GuestCall): Scalar["fromRaw"] | undefined {
+  if (result.kind === "void") return () => undefined;
+  return result.kind === "error_set" ? undefined : boundary.scalarOf(result)?.fromRaw;
 }
 
 /** An error that the function returns is thrown. */

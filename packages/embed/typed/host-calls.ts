@@ -95,7 +95,7 @@ function adaptGeneral(boundary: Boundary, name: string, type: FunctionType, host
   };
 
   return (...raws) => {
-    const transfer = new Transfer(boundary);
+    const transfer = new Transfer(boundary, context.scratch);
     const kept = new Transfer(boundary);
     transfer.isLending = true;
 

@@ -1,7 +1,9 @@
 import { ConversionError } from "../../diagnostics/index.ts";
 import { sizeOf, type Type } from "../../typed-ast/index.ts";
-import type { GuestMemory } from "../engine/index.ts";
+import type { GuestMemory, RawValue } from "../engine/index.ts";
 import { describe } from "../values/describe.ts";
+import { SCRATCH_ALIGNMENT, type Scratch } from "../values/scratch.ts";
+import { roomForText, writeText } from "../values/text.ts";
 import type { Boundary } from "./boundary.ts";
 import { expectation } from "./scalars.ts";
 
@@ -20,26 +22,33 @@ export class Transfer {
   place = "";
   /** Whether what is read goes to a host function, which may change a mutable slice. */
   isLending = false;
-  readonly #path: (string | number)[] = [];
-  readonly #borrowed: number[] = [];
+  readonly #scratch: Scratch | null;
+  readonly #scratchMark: number;
+  // Most calls need none of these three.
+  #path: (string | number)[] | undefined;
+  #borrowed: number[] | undefined;
   #writeBacks: (() => void)[] | undefined;
   #elements = 0;
 
-  constructor(boundary: Boundary) {
+  /** With `scratch`, it has to be released before any transfer that was made earlier. */
+  constructor(boundary: Boundary, scratch: Scratch | null = null) {
+    this.#scratch = scratch;
+    this.#scratchMark = scratch?.used ?? 0;
     this.boundary = boundary;
     this.memory = boundary.memory;
   }
 
   get hasMemory(): boolean {
-    return this.#borrowed.length !== 0;
+    return this.#borrowed !== undefined;
   }
 
   enter(step: string | number): void {
+    this.#path ??= [];
     if (this.#path.push(step) > MAX_DEPTH) this.fail(`a value nested at most ${MAX_DEPTH} deep`, "a deeper one");
   }
 
   leave(): void {
-    this.#path.pop();
+    this.#path?.pop();
   }
 
   /** Accounts for elements that the host is about to hold. */
@@ -53,21 +62,33 @@ export class Transfer {
   }
 
   fail(expected: string, actual: string): never {
-    const shown = this.#path.slice(0, MAX_SHOWN_STEPS);
+    const path = this.#path ?? [];
+    const shown = path.slice(0, MAX_SHOWN_STEPS);
     const steps = shown.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`)).join("");
-    const rest = shown.length < this.#path.length ? "…" : "";
+    const rest = shown.length < path.length ? "…" : "";
     throw new ConversionError(steps === "" ? this.place : `${this.place}, at ${steps}${rest}`, expected, actual);
   }
 
   /** Zeroed memory that lasts until `release`. */
-  borrow(size: number, alignment?: number): number {
+  borrow(size: number, alignment = SCRATCH_ALIGNMENT): number {
+    const taken = this.#scratch && alignment <= SCRATCH_ALIGNMENT ? this.#scratch.take(size) : 0;
+    if (taken !== 0) return taken;
+
     const address = this.memory.allocate(Math.max(size, 1), alignment);
+    this.#borrowed ??= [];
     this.#borrowed.push(address);
     return address;
   }
 
   borrowFor(type: Type): number {
     return this.borrow(sizeOf(type));
+  }
+
+  /** Copies text to memory, with a zero after it, and appends its address and length to `raws`. */
+  passText(text: string, raws: RawValue[]): void {
+    const room = roomForText(text);
+    const address = this.borrow(room + 1);
+    raws.push(address | 0, writeText(text, this.memory.bytes, address, room));
   }
 
   /** A mutable slice crosses as a copy, so what the callee changes is copied back when it returns. */
@@ -81,7 +102,7 @@ export class Transfer {
   }
 
   release(): void {
-    for (const address of this.#borrowed) this.memory.free(address);
-    this.#borrowed.length = 0;
+    if (this.#scratch) this.#scratch.used = this.#scratchMark;
+    if (this.#borrowed) for (const address of this.#borrowed.splice(0)) this.memory.free(address);
   }
 }

@@ -133,6 +133,11 @@ function writeArray(transfer: Transfer, type: ArrayType | VectorType, value: unk
   if (type.kind === "array") writeSentinel(transfer, element, type.sentinel, at + length * sizeOf(element));
 }
 
+/** Whether bytes with a zero after them, and no special alignment, are what a pointer may lead to. */
+export function takesPlainText({ pointee, sentinel, alignment }: PointerType): boolean {
+  return pointee === U8 && alignment === null && (sentinel === null || sentinel.value === 0n);
+}
+
 function writePointer(transfer: Transfer, type: PointerType, value: unknown, at: number): void {
   const { pointee, size } = type;
   const alignment = type.alignment ?? alignmentOf(pointee);
@@ -143,6 +148,11 @@ function writePointer(transfer: Transfer, type: PointerType, value: unknown, at:
   } else if (size === "one") {
     address = transfer.borrow(sizeOf(pointee), alignment);
     writeNested(transfer, "*", pointee, value, address);
+  } else if (typeof value === "string" && takesPlainText(type)) {
+    const raws: number[] = [];
+    transfer.passText(value, raws);
+    address = raws[0];
+    if (size === "slice") transfer.memory.view.setUint32(at + POINTER_SIZE, raws[1], true);
   } else {
     const list = listFor(pointee, value) ?? transfer.mismatch(type, value);
     const { length } = list;
