@@ -5,6 +5,7 @@ export {
   type FramePlan,
   frameLayout,
   type Point,
+  type PollPoint,
   planFrames,
   type ResumePoint,
 } from "./codegen/frames.ts";

@@ -17,6 +17,8 @@ export interface Version {
   plan: FramePlan;
   /** The functions whose bodies it holds. */
   inlined: Set<string>;
+  /** The callees that were not offered for inlining, because they had hardly run. */
+  coldCallees: Set<GuestFunction>;
   /** The table slots of the resumers that have been compiled. */
   resumers: Map<ResumerField, number>;
   /** By the id of the loop's point. */
@@ -26,7 +28,7 @@ export interface Version {
   isFreed: boolean;
 }
 
-export type VersionOrigin = Pick<Version, "owner" | "tier" | "inlined">;
+export type VersionOrigin = Pick<Version, "owner" | "tier" | "inlined" | "coldCallees">;
 
 /** The host's record of compiled code. Whatever a frame in guest memory claims is looked up here. */
 export class Versions {

@@ -24,6 +24,8 @@ export type ResumePoint = { id: number; site: Site; saved: Value[] } & (
   | { kind: "poll" | "loop"; instruction: PollInstruction }
 );
 
+export type PollPoint = Extract<ResumePoint, { kind: "poll" | "loop" }>;
+
 export interface FailurePoint {
   kind: "failure";
   id: number;

@@ -5,7 +5,7 @@ import {
   type Encoded,
   encodeUnit,
   type Form,
-  type ResumePoint,
+  type PollPoint,
   type UnitFunction,
 } from "../../../wasm-backend/index.ts";
 import type { GuestFunction, Installed, Scope } from "../guest-function.ts";
@@ -17,6 +17,15 @@ import type { ResumerField, Tier, Version } from "../version.ts";
 const MAX_CLOSURE_SIZE = 4000;
 /** A load of this many functions is a program or a library, likely to stay, and may use the ration of hot code. */
 const LARGE_LOAD = 64;
+
+/** A callee of up to this many instructions is as cheap to inline as to call, whether or not it has run. */
+const TRIVIAL_SIZE = 24;
+
+/** Whether a function has run often enough to be worth inlining. */
+export type Profile = (fn: GuestFunction) => boolean;
+
+/** For code that is compiled before it has run. */
+export const NO_PROFILE: Profile = () => true;
 
 interface Member {
   version: Version;
@@ -50,23 +59,23 @@ export class Compiler {
 
   /** Functions that are loaded together. Above baseline nothing will promote them, so they call each other directly. */
   load(functions: GuestFunction[], scope: Scope, tier: Tier): Build {
-    const members = functions.map((fn) => body(this.#version(fn, tier)));
+    const members = functions.map((fn) => body(this.#version(fn, fn.hir, tier, NO_PROFILE)));
     const use = functions.length >= LARGE_LOAD && this.#machine.linker.mayImportTable("hot") ? "hot" : "load";
     return this.#build(members, scope, tier, use, tier !== "baseline");
   }
 
-  promotion(fn: GuestFunction, tier: Tier): Build {
-    const root = body(this.#version(fn, tier));
-    const members = tier === "optimized" ? this.#withCallees(root) : [root];
+  promotion(fn: GuestFunction, tier: Tier, profile: Profile): Build {
+    const root = body(this.#version(fn, fn.hir, tier, profile));
+    const members = tier === "optimized" ? this.#withCallees(root, profile) : [root];
     return this.#build(members, fn.scope, tier, tier === "optimized" ? "hot" : "load", tier === "optimized");
   }
 
   /** The rest of a call that is stopped at the head of a loop, at the top tier. */
-  continuation(from: Version, point: Extract<ResumePoint, { kind: "loop" | "poll" }>): Build {
+  continuation(from: Version, point: PollPoint, profile: Profile): Build {
     const { owner, plan } = from;
     const rest = continueAt(plan.fn, point.instruction, (symbol) => owner.scope.function(symbol)?.hir);
-    const version = this.#create(owner, rest, "optimized");
-    const members = this.#withCallees({ version, form: "continuation", isPrivate: false });
+    const version = this.#version(owner, rest, "optimized", profile);
+    const members = this.#withCallees({ version, form: "continuation", isPrivate: false }, profile);
     return this.#build(members, owner.scope, "optimized", "hot", true);
   }
 
@@ -123,7 +132,7 @@ export class Compiler {
   }
 
   /** Adds the callees that have proved warm, breadth first. One that is not at the top tier yet gets there too. */
-  #withCallees(root: Member): Member[] {
+  #withCallees(root: Member, profile: Profile): Member[] {
     const { scope } = root.version.owner;
     const members = [root];
     const seen = new Set(root.form === "body" ? [root.version.owner] : []);
@@ -140,7 +149,7 @@ export class Compiler {
         const isPrivate = callee.installedTier === "optimized";
         if (sizeOf(isPrivate ? callee.installed.version.plan.fn : callee.hir) > room) continue;
 
-        const copy = isPrivate ? callee.installed.version : this.#version(callee, "optimized");
+        const copy = isPrivate ? callee.installed.version : this.#version(callee, callee.hir, "optimized", profile);
         room -= sizeOf(copy.plan.fn);
         members.push({ version: copy, form: "body", isPrivate });
       }
@@ -148,17 +157,20 @@ export class Compiler {
     return members;
   }
 
-  #version(fn: GuestFunction, tier: Tier): Version {
-    return this.#create(fn, fn.hir, tier);
-  }
-
-  #create(owner: GuestFunction, hir: HirFunction, tier: Tier): Version {
+  #version(owner: GuestFunction, hir: HirFunction, tier: Tier, profile: Profile): Version {
+    const { versions } = this.#machine;
     const { scope } = owner;
-    const { function: fn, inlined } =
-      tier === "baseline"
-        ? { function: hir, inlined: new Set<string>() }
-        : optimize(hir, { tier, callee: (symbol) => scope.function(symbol)?.hir, data: scope.data });
-    return this.#machine.versions.create(fn, { owner, tier, inlined });
+    const coldCallees = new Set<GuestFunction>();
+    if (tier === "baseline") return versions.create(hir, { owner, tier, inlined: new Set(), coldCallees });
+
+    const callee = (symbol: string): HirFunction | undefined => {
+      const fn = scope.function(symbol);
+      if (fn === undefined || profile(fn) || sizeOf(fn.hir) <= TRIVIAL_SIZE) return fn?.hir;
+      coldCallees.add(fn);
+      return undefined;
+    };
+    const { function: fn, inlined } = optimize(hir, { tier, callee, data: scope.data });
+    return versions.create(fn, { owner, tier, inlined, coldCallees });
   }
 
   #build(members: Member[], scope: Scope, tier: Tier, use: TableUse, isDirect: boolean): Build {

@@ -1,15 +1,24 @@
 /** Passes builds through Binaryen, at once or in the background. */
+import { now } from "../../../platform/index.ts";
 import { type OptimizeJob, type OptimizeRequest, Optimizer, type Outcome } from "../../../wasm-backend/index.ts";
 import type { Build, Compiler } from "./compiler.ts";
 
 /** Builds that wait for the worker to be worth starting. Past this many, the stale ones are dropped, then the oldest. */
 const MAX_WAITING = 256;
 
+/**
+ * Binaryen takes a second of another core to start and answer, and V8 has optimised our own bytes long before. So it
+ * is started only for a guest that has been both alive and busy for about that long.
+ */
+const START_AFTER_MS = 1500;
+const START_AFTER_STEPS = 200_000_000;
+
 export class Polisher {
   readonly #optimizer: Optimizer;
   readonly #compiler: Compiler;
   readonly #jobs = new Map<OptimizeJob, Build>();
   #waiting: Build[] = [];
+  #firstEnqueued: number | undefined;
 
   constructor(compiler: Compiler, onWarning: (message: string) => void) {
     this.#compiler = compiler;
@@ -25,24 +34,17 @@ export class Polisher {
     return build.tier === "baseline" ? undefined : bytesOf(await this.#optimizer.optimizeAsync(requestFor(build)));
   }
 
-  /** For a build that is installed already. Nothing happens to it before `submit`. */
+  /** For a build that is installed already. It is submitted from a later `poll`. */
   enqueue(build: Build): void {
+    this.#firstEnqueued ??= now();
     if (this.#waiting.push(build) <= MAX_WAITING) return;
     this.#waiting = this.#waiting.filter((each) => this.#compiler.isCurrent(each)).slice(-MAX_WAITING / 2);
   }
 
-  submit(): void {
-    if (this.#waiting.length === 0) return;
-
-    for (const build of this.#waiting.splice(0)) {
-      if (!this.#compiler.isCurrent(build)) continue;
-      const job = this.#optimizer.submit(requestFor(build), (outcome) => this.#receive(job, build, outcome));
-      this.#jobs.set(job, build);
-    }
-  }
-
-  /** Installs what has arrived. The worker takes jobs in order, so only the first few are ever looked at. */
-  poll(): void {
+  /** Submits what waits, and installs what has arrived. The worker takes jobs in order. */
+  poll(stepsRun: number): void {
+    const isBusy = this.#waiting.length > 0 && stepsRun > START_AFTER_STEPS;
+    if (isBusy && now() - (this.#firstEnqueued ?? 0) > START_AFTER_MS) this.#submit();
     if (this.#jobs.size === 0) return;
 
     for (const [job, build] of this.#jobs) {
@@ -56,6 +58,14 @@ export class Polisher {
     this.#waiting = [];
     this.#jobs.clear();
     this.#optimizer.cancelAll();
+  }
+
+  #submit(): void {
+    for (const build of this.#waiting.splice(0)) {
+      if (!this.#compiler.isCurrent(build)) continue;
+      const job = this.#optimizer.submit(requestFor(build), (outcome) => this.#receive(job, build, outcome));
+      this.#jobs.set(job, build);
+    }
   }
 
   #receive(job: OptimizeJob, build: Build, outcome: Outcome): void {

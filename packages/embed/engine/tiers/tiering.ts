@@ -1,10 +1,10 @@
 /** Decides when code is compiled again, and when a running loop moves to better code. */
-import { CounterField, type Point } from "../../../wasm-backend/index.ts";
+import { CounterField, type Point, type PollPoint } from "../../../wasm-backend/index.ts";
 import type { GuestFunction, Scope } from "../guest-function.ts";
 import { isStackOverflow } from "../run/failures.ts";
 import type { Machine, Policy, Stop } from "../run/machine.ts";
 import type { ResumerField, Tier, Version } from "../version.ts";
-import { type Build, Compiler } from "./compiler.ts";
+import { type Build, Compiler, NO_PROFILE, type Profile } from "./compiler.ts";
 import { Polisher } from "./polisher.ts";
 
 export interface TierOptions {
@@ -20,15 +20,16 @@ const WARM_CALLS = 100;
 const HOT_CALLS = 1000;
 /** How many turns of its loops count as much as one call of a function. */
 const ITERATIONS_PER_CALL = 100;
+/** Inlining what has been called less than this, such as the printing after a loop, is compile time thrown away. */
+const MIN_CALLS_TO_INLINE = 8;
+/** Top-tier code is compiled again when a callee that it took for cold warms up, until there are this many versions. */
+const MAX_VERSIONS = 8;
 const NEVER = 0x7fff_ffff;
 
 /** A call that has run this many steps in its own loops may be stuck in V8's first tier. It takes a few milliseconds. */
 const FIRST_REENTRY_STEPS = 1_000_000;
 /** V8 does not say when its optimised code is ready, so each further try waits this much longer. */
 const REENTRY_BACKOFF = 1.5;
-
-/** Binaryen takes a second or two to start. A guest that has run this many steps has shown that it may last as long. */
-const BACKGROUND_AFTER_STEPS = 300_000_000;
 
 export class Tiering implements Policy {
   readonly #machine: Machine;
@@ -67,14 +68,14 @@ export class Tiering implements Policy {
   force(fn: GuestFunction, tier: Tier): void {
     if (isSettledAt(fn, tier)) return;
 
-    const build = this.#compiler.promotion(fn, tier);
+    const build = this.#compiler.promotion(fn, tier, NO_PROFILE);
     this.#install(build, this.#polisher.polish(build));
   }
 
   async forceAsync(fn: GuestFunction, tier: Tier): Promise<void> {
     if (isSettledAt(fn, tier)) return;
 
-    const build = this.#compiler.promotion(fn, tier);
+    const build = this.#compiler.promotion(fn, tier, NO_PROFILE);
     this.#install(build);
     const polished = await this.#polisher.polishAsync(build);
     if (polished !== undefined) this.#compiler.install(build, polished);
@@ -82,8 +83,7 @@ export class Tiering implements Policy {
 
   /** Compiles a function at the tier that it has earned, if that has been put off. */
   catchUp(fn: GuestFunction): void {
-    if (fn.earned === fn.installedTier || !fn.isLoaded) return;
-    this.#attempt(fn, () => this.#installPromoted(this.#compiler.promotion(fn, fn.earned)));
+    if (fn.earned !== fn.installedTier && fn.isLoaded) this.#recompile(fn);
   }
 
   promote({ owner }: Version): void {
@@ -94,15 +94,21 @@ export class Tiering implements Policy {
 
   atPoll(version: Version, point: Point, age: number): Stop | undefined {
     const { memory, meter } = this.#machine;
-    if (meter.used > BACKGROUND_AFTER_STEPS) this.#polisher.submit();
-    this.#polisher.poll();
-    if (point?.kind !== "loop") return undefined;
-
     const { owner } = version;
+    this.#polisher.poll(meter.used);
+
+    const isOutdated = version.tier === "optimized" && hasWarmedUp(version.coldCallees);
+    if (isOutdated && owner.installed?.version === version && owner.versions.length < MAX_VERSIONS) {
+      this.#recompile(owner);
+      if (owner.installed.version === version) version.coldCallees.clear();
+    }
+    if (point.kind !== "loop") return undefined;
+
     const counts = this.#pinned === undefined && version.tier !== "optimized";
     if (counts && memory.view.getInt32(owner.counters + CounterField.iterations, true) < 0) {
       return this.#atHotLoop(version, point);
     }
+    if (isOutdated && age > 1) return this.#transfer(version, point);
 
     if (age * meter.stepsPerPoll < FIRST_REENTRY_STEPS * REENTRY_BACKOFF ** version.reentries) return undefined;
     version.reentries++;
@@ -121,7 +127,7 @@ export class Tiering implements Policy {
    * A function with one long loop may never be called again, so what its loops earn is compiled at its next call. The
    * call that is running moves only if it outlasts the top threshold, and then straight to the top tier.
    */
-  #atHotLoop(from: Version, point: Point & { kind: "loop" | "poll" }): Stop | undefined {
+  #atHotLoop(from: Version, point: PollPoint): Stop | undefined {
     const { owner } = from;
     if (owner.earned !== "optimized") {
       owner.earned = this.#nextTier(owner.earned);
@@ -132,17 +138,31 @@ export class Tiering implements Policy {
     }
 
     this.#arm(owner);
+    return this.#transfer(from, point);
+  }
+
+  #transfer(from: Version, point: PollPoint): Stop | undefined {
     if (!from.continuations.has(point.id)) {
-      this.#attempt(owner, () => {
-        const build = this.#compiler.continuation(from, point);
+      this.#attempt(from.owner, () => {
+        const build = this.#compiler.continuation(from, point, this.#profile);
         this.#installPromoted(build);
         from.continuations.set(point.id, build.members[0].version);
       });
     }
 
     const to = from.continuations.get(point.id);
+    if (to === undefined) from.coldCallees.clear();
     return to && { kind: "transfer", from, point, to };
   }
+
+  #recompile(fn: GuestFunction): void {
+    this.#attempt(fn, () => this.#installPromoted(this.#compiler.promotion(fn, fn.earned, this.#profile)));
+  }
+
+  readonly #profile: Profile = (fn) => {
+    const callsLeft = this.#machine.memory.view.getInt32(fn.counters + CounterField.calls, true);
+    return fn.earned !== "baseline" || this.#warm - 1 - callsLeft >= Math.min(MIN_CALLS_TO_INLINE, this.#warm - 1);
+  };
 
   #installPromoted(build: Build): void {
     // A deadline cannot wait for Binaryen.
@@ -203,4 +223,9 @@ export class Tiering implements Policy {
 function isSettledAt(fn: GuestFunction, tier: Tier): boolean {
   if (!fn.isLoaded) return true;
   return fn.earned === tier && fn.installedTier === tier && (tier === "baseline" || fn.installed?.isPolished === true);
+}
+
+function hasWarmedUp(functions: Set<GuestFunction>): boolean {
+  for (const fn of functions) if (fn.earned !== "baseline") return true;
+  return false;
 }

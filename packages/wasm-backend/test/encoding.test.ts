@@ -1,0 +1,86 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import loadWabt from "wabt";
+import { allOperators, type HirFunction, type HirModule, operatorInfo, parseModule } from "../../hir/index.ts";
+import {
+  encodeCore,
+  encodeEntry,
+  encodeHostThunk,
+  encodeStubs,
+  encodeUnit,
+  type Form,
+  planFrames,
+  type Symbols,
+} from "../index.ts";
+import { generateLinkable } from "./generated.ts";
+
+const wabt = await loadWabt();
+const FORMS: Form[] = ["body", "calls", "loops", "continuation"];
+
+/** Returns the text form, after both wabt and V8 have accepted the module. */
+function validate(bytes: Uint8Array<ArrayBuffer>): string {
+  const module = wabt.readWasm(bytes, { tail_call: true });
+  try {
+    module.validate();
+    expect(WebAssembly.validate(bytes)).toBe(true);
+    return module.toText({});
+  } finally {
+    module.destroy();
+  }
+}
+
+function encode({ functions, imports }: HirModule, forms: Form[], importsTable = true): Uint8Array<ArrayBuffer> {
+  const callables = [...functions, ...imports];
+  const symbols: Symbols = {
+    address: () => 1 << 20,
+    callable: (symbol) => {
+      const slot = callables.findIndex((each) => each.symbol === symbol);
+      return { slot, signature: callables[slot].signature };
+    },
+  };
+  const targets = (fn: HirFunction) => {
+    const shared = { plan: planFrames(fn), code: 64, counters: 128, isDirect: false, linkage: "export" } as const;
+    return forms.map((form) => ({ ...shared, form }));
+  };
+  return encodeUnit(functions.flatMap(targets), symbols, importsTable).bytes;
+}
+
+describe("the encoder", { timeout: 60_000 }, () => {
+  it("writes valid bodies and resumers, with the table or with stubs", () => {
+    const property = fc.property(fc.integer(), fc.boolean(), (seed, importsTable) => {
+      const text = validate(encode(generateLinkable(seed), FORMS, importsTable));
+      expect(text).not.toContain(importsTable ? '"(i32' : '"table"');
+    });
+    fc.assert(property, { seed: 1, numRuns: 12 });
+  });
+
+  it("writes valid glue", () => {
+    const signature = { params: ["i32" as const, "f64" as const], results: ["i64" as const, "f32" as const] };
+    expect(validate(encodeCore())).toContain('(export "resume"');
+    expect(validate(encodeStubs([signature]))).toContain("return_call_indirect");
+    expect(validate(encodeEntry(signature, true))).toContain("call_indirect");
+    expect(validate(encodeEntry(signature, false))).not.toContain("call_indirect");
+    expect(validate(encodeHostThunk(signature))).toContain('(export "thunk"');
+  });
+
+  it("writes every operator", () => {
+    const functions = allOperators().map((operator, index) => {
+      const { params, result, lanes } = operatorInfo(operator);
+      return `function @f${index}(${params}) -> (${result}) {
+        entry(${params.map((type, at) => `p${at}: ${type}`)}):
+          r = ${operator} ${params.map((_, at) => `p${at}`)} ${lanes ? `lanes ${Array(lanes).fill(1)}` : ""}
+          return r
+        }`;
+    });
+    const text = validate(encode(parseModule(functions.join("\n")), ["body"]));
+    expect(allOperators().filter((operator) => !text.includes(operator))).toEqual([]);
+  });
+
+  it("keeps values with one use off the locals, and shares the rest", () => {
+    const steps = Array.from({ length: 500 }, (_, n) => `t${n} = i32.mul v${n}, v${n}\nv${n + 1} = i32.add t${n}, 1`);
+    const source = `function @f(i32) -> (i32) {\nentry(v0: i32):\n${steps.join("\n")}\nreturn v500\n}`;
+    const text = validate(encode(parseModule(source), ["body"]));
+    expect(text).toMatch(/\(local i32\)/);
+    expect(text.match(/local\.set/g)).toHaveLength(499);
+  });
+});
