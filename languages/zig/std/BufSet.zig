@@ -45,7 +45,11 @@ pub fn iterator(self: *const BufSet) Iterator {
 }
 
 pub fn clone(self: *const BufSet) Allocator.Error!BufSet {
-    var copy = init(self.allocator());
+    return self.cloneWithAllocator(self.allocator());
+}
+
+pub fn cloneWithAllocator(self: *const BufSet, backing: Allocator) Allocator.Error!BufSet {
+    var copy = init(backing);
     errdefer copy.deinit();
 
     var keys = self.iterator();

@@ -135,6 +135,14 @@ pub fn clamp(value: anytype, lower: anytype, upper: anytype) @TypeOf(value, lowe
     return @max(lower, @min(value, upper));
 }
 
+/// Brings `value` into the range from `-limit` up to, and not including, `limit`.
+pub fn wrap(value: anytype, limit: anytype) @TypeOf(value) {
+    const T = @TypeOf(value);
+    const Wide = if (@typeInfo(T) == .int) i128 else T;
+    const wrapped = @mod(@as(Wide, value) + limit, 2 * @as(Wide, limit)) - limit;
+    return if (@typeInfo(T) == .int) @intCast(wrapped) else wrapped;
+}
+
 pub inline fn sign(value: anytype) @TypeOf(value) {
     const T = @TypeOf(value);
     if (@typeInfo(T) == .int and @typeInfo(T).int.signedness == .unsigned) return @intFromBool(value != 0);

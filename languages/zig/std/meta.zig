@@ -21,7 +21,7 @@ pub fn Child(comptime T: type) type {
 pub fn Elem(comptime T: type) type {
     return switch (@typeInfo(T)) {
         .optional => |info| Elem(info.child),
-        .pointer => |info| if (info.size == .one) @typeInfo(info.child).array.child else info.child,
+        .pointer => |info| if (info.size == .one) Child(info.child) else info.child,
         else => Child(T),
     };
 }

@@ -38,7 +38,7 @@ pub fn StaticStringMapWithEql(comptime V: type, comptime eql: fn (a: []const u8,
             const all_keys = try allocator.alloc([]const u8, pairs.len);
             errdefer allocator.free(all_keys);
             const all_values = try allocator.alloc(V, pairs.len);
-            for (pairs, 0..) |pair, len| place(all_keys, all_values, len, pair.@"0", if (V == void) {} else pair.@"1");
+            if (pairs.len != 0) for (pairs, 0..) |pair, len| place(all_keys, all_values, len, pair.@"0", if (V == void) {} else pair.@"1");
             return .{ .sorted_keys = all_keys, .sorted_values = all_values };
         }
 

@@ -139,6 +139,10 @@ pub fn ArrayHashMap(comptime K: type, comptime V: type, comptime Context: type, 
             return self.unmanaged.getOrPutValueContext(self.allocator, key, value, self.ctx);
         }
 
+        pub fn fetchPutAssumeCapacity(self: *Self, key: K, value: V) ?KV {
+            return self.unmanaged.fetchPutAssumeCapacity(key, value);
+        }
+
         pub fn putAssumeCapacity(self: *Self, key: K, value: V) void {
             self.unmanaged.putAssumeCapacityContext(key, value, self.ctx);
         }

@@ -181,7 +181,14 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
         }
 
         pub fn fetchPutContext(self: *Self, allocator: Allocator, key: K, value: V, ctx: Context) Error!?KV {
-            const result = try self.getOrPutContext(allocator, key, ctx);
+            return self.exchange(try self.getOrPutContext(allocator, key, ctx), value);
+        }
+
+        pub fn fetchPutAssumeCapacity(self: *Self, key: K, value: V) ?KV {
+            return self.exchange(self.getOrPutAssumeCapacity(key), value);
+        }
+
+        fn exchange(self: *Self, result: GetOrPutResult, value: V) ?KV {
             const old = if (result.found_existing) self.pairAt(result.index) else null;
             result.value_ptr.* = value;
             return old;

@@ -15,7 +15,11 @@ pub fn Methods(comptime Set: type, comptime Word: type) type {
         const width = @max(1, @bitSizeOf(Word));
 
         fn bit(index: usize) Word {
-            return @as(Word, 1) << @intCast(index % width);
+            return if (Word == u0) unreachable else @as(Word, 1) << @intCast(index % width);
+        }
+
+        fn below(index: usize) Word {
+            return if (Word == u0) 0 else bit(index) - 1;
         }
 
         fn wordOf(self: *const Set, index: usize) *Word {
@@ -24,7 +28,7 @@ pub fn Methods(comptime Set: type, comptime Word: type) type {
         }
 
         pub fn clearSpareBits(self: *Set) void {
-            if (self.capacity() % width != 0) self.words()[self.capacity() / width] &= bit(self.capacity()) - 1;
+            if (self.capacity() % width != 0) self.words()[self.capacity() / width] &= below(self.capacity());
         }
 
         pub fn isSet(self: *const Set, index: usize) bool {
@@ -153,7 +157,7 @@ pub fn Methods(comptime Set: type, comptime Word: type) type {
         pub fn iterator(self: *const Set, comptime options: IteratorOptions) Iterator(options) {
             var result: Iterator(options) = .{ .rest = self.words(), .capacity = self.capacity() };
             // A set of one word is copied, so it may be a temporary, or change while it is iterated over.
-            if (result.rest.len != 0) result.load();
+            if (result.capacity == 0) result.rest.len = 0 else result.load();
             return result;
         }
 
@@ -173,7 +177,7 @@ pub fn Methods(comptime Set: type, comptime Word: type) type {
                     self.base = width * if (forward) words - self.rest.len else self.rest.len - 1;
                     self.rest = if (forward) self.rest[1..] else self.rest[0 .. self.rest.len - 1];
                     self.pending = if (options.kind == .set) word else ~word;
-                    if (self.capacity - self.base < width) self.pending &= bit(self.capacity) - 1;
+                    if (self.capacity - self.base < width) self.pending &= below(self.capacity);
                 }
 
                 pub fn next(self: *@This()) ?usize {

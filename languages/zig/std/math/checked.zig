@@ -63,6 +63,7 @@ pub fn rem(comptime T: type, a: T, b: T) error{ DivisionByZero, NegativeDenomina
 }
 
 pub fn powi(comptime T: type, base: T, exponent: T) error{ Overflow, Underflow }!T {
+    if (comptime math.maxInt(T) == 0) return if (exponent == 0 or base == 0) error.Overflow else base;
     if (exponent < 0) {
         if (@abs(base) != 1) return if (base == 0) error.Overflow else error.Underflow;
         return if (exponent & 1 == 0) 1 else base;

@@ -53,7 +53,8 @@ fn byteCount(size: usize, n: usize) Error!usize {
 
 fn allocBytes(self: Allocator, size: usize, n: usize, alignment: Alignment) Error![*]u8 {
     const len = try byteCount(size, n);
-    if (len == 0) return @ptrFromInt(0 -% alignment.toByteUnits());
+    // A low address, because WebAssembly checks the bounds even of an empty copy.
+    if (len == 0) return @ptrFromInt(alignment.toByteUnits());
     return self.vtable.alloc(self.ptr, len, alignment, 0) orelse error.OutOfMemory;
 }
 

@@ -57,7 +57,8 @@ test "seeded generators give Zig's values" {
         var cards = [_]u8{ 1, 2, 3, 4, 5, 6 };
         for (0..100) |_| {
             random.shuffleWithIndex(u8, &cards, u32);
-            std.hash.autoHash(&digest, .{ cards, random.boolean(), random.intRangeAtMost(i8, -100, 100), random.uintLessThan(u64, 1 << 63 | 5) });
+            const draws = .{ cards, random.boolean(), random.intRangeAtMost(i8, -100, 100), random.uintLessThan(u64, 1 << 63 | 5) };
+            inline for (draws) |draw| std.hash.autoHash(&digest, draw);
             std.hash.autoHash(&digest, @as(u32, @bitCast(random.float(f32))));
             std.hash.autoHash(&digest, @as(i32, @intFromFloat(1000 * (random.floatNorm(f64) + random.floatExp(f64)))));
         }
