@@ -46,9 +46,16 @@ export async function bundleLibrary(declarations: boolean): Promise<void> {
   const outputOptions = { ...lean(entry.index), chunkFileNames: "chunks/[name].js" };
 
   await build({ ...SHARED, entry, plugins: [firstUse(), asciiOnly()], outputOptions });
-  if (declarations) {
-    await build({ ...SHARED, entry, dts: { emitDtsOnly: true, compilerOptions: { incremental: false } } });
-  }
+  if (!declarations) return;
+
+  await build({
+    ...SHARED,
+    entry,
+    dts: { emitDtsOnly: true, compilerOptions: { incremental: false } },
+    // The runtime has a `Symbol.dispose` method, which a user's `lib` may not declare.
+    banner: { dts: '/// <reference lib="esnext.disposable" />' },
+    outputOptions: { chunkFileNames: "chunks/[name].js" },
+  });
 }
 
 export async function bundleWorker(): Promise<void> {
