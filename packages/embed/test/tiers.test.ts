@@ -26,8 +26,8 @@ it("promotes a function that the host calls", () => {
   expect(runtime.statistics().format()).toContain("Optimized (Tier 2): 1 functions");
 });
 
-it("promotes a function that another language calls", () => {
-  const runtime = TieredRuntime.development({ onWarning: () => {} });
+it.each(["development", "production"] as const)("promotes a function that another language calls, in %s", (mode) => {
+  const runtime = TieredRuntime[mode]({ onWarning: () => {} });
   runtime.loadModuleWithExports("zig", SQUARE, ["square"]);
   runtime.loadModule("calc", "extern fn square(x: i32) i32\ndef area(side) = square(side)");
 
