@@ -31,7 +31,7 @@ export class GuestFunction implements Callable {
   installed: Installed | null = null;
   /** Those that frames may still name. */
   versions: Version[] = [];
-  /** The tier that its loops have earned it, which it is compiled at when that first matters. */
+  /** The tier that its counters have earned it, which it is compiled at when that first matters. */
   earned: Tier = "baseline";
   /** False once its module is unloaded, after which the slot may belong to something else. */
   isLoaded = true;

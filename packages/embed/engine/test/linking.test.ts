@@ -121,6 +121,19 @@ describe("tiers", { timeout: 60_000 }, () => {
     }
   });
 
+  it("wait by default until a compile has paid for itself, unless they are asked for", () => {
+    const { call, fn } = load();
+    const seen = (symbol: string) => [fn(symbol).installedTier, fn(symbol).tier];
+
+    for (let n = 0; n < 200; n++) call("add", n, n);
+    expect(seen("add")).toEqual(["baseline", "standard"]);
+    for (let n = 0; n < 2000; n++) call("add", n, n);
+    expect(seen("add")).toEqual(["standard", "optimized"]);
+
+    expect(call("fib", 30)).toBe(832_040);
+    expect(fn("fib").installedTier).toBe("optimized");
+  });
+
   it("can be forced, up and down", async () => {
     const { call, fn } = load();
     await fn("fib").optimizeAsync("optimized");

@@ -131,7 +131,7 @@ export class Compiler {
     return version.owner.installed !== null && version.owner.installed === build.installed.get(version.owner);
   }
 
-  /** Adds the callees that have proved warm, breadth first. One that is not at the top tier yet gets there too. */
+  /** Adds the callees that have proved hot, breadth first. One that is not at the top tier yet gets there too. */
   #withCallees(root: Member, profile: Profile): Member[] {
     const { scope } = root.version.owner;
     const members = [root];
@@ -143,7 +143,7 @@ export class Compiler {
         if (point.kind !== "call" || point.instruction.op !== "call") continue;
 
         const callee = scope.function(point.instruction.symbol);
-        if (!callee?.installed || !callee.isLoaded || callee.earned === "baseline" || seen.has(callee)) continue;
+        if (!callee?.installed || !callee.isLoaded || callee.earned !== "optimized" || seen.has(callee)) continue;
         seen.add(callee);
 
         const isPrivate = callee.installedTier === "optimized";

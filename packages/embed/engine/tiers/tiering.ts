@@ -20,6 +20,13 @@ const WARM_CALLS = 100;
 const HOT_CALLS = 1000;
 /** How many turns of its loops count as much as one call of a function. */
 const ITERATIONS_PER_CALL = 100;
+/**
+ * A promotion costs a few milliseconds, in which baseline code makes about this many calls or turns. Under the default
+ * thresholds a function runs this much more after it is hot before it is compiled, unless its tier is asked for. By then
+ * most hot functions have been inlined into a caller, and are never compiled on their own.
+ */
+const PAYBACK_CALLS = 500_000;
+const PAYBACK_ITERATIONS = 100_000;
 /** Inlining what has been called less than this, such as the printing after a loop, is compile time thrown away. */
 const MIN_CALLS_TO_INLINE = 8;
 /** Top-tier code is compiled again when a callee that it took for cold warms up, until there are this many versions. */
@@ -37,6 +44,7 @@ export class Tiering implements Policy {
   readonly #polisher: Polisher;
   readonly #pinned: Tier | undefined;
   readonly #inBackground: boolean;
+  readonly #awaitsPayback: boolean;
   readonly #warm: number;
   readonly #hot: number;
   readonly #onWarning: (message: string) => void;
@@ -45,6 +53,7 @@ export class Tiering implements Policy {
     this.#machine = machine;
     this.#pinned = options.tier;
     this.#inBackground = options.tier === undefined && (options.backgroundOptimization ?? true);
+    this.#awaitsPayback = this.#inBackground && (options.warmThreshold ?? options.hotThreshold) === undefined;
     this.#hot = options.hotThreshold ?? Math.max(HOT_CALLS, options.warmThreshold ?? 0);
     this.#warm = Math.min(options.warmThreshold ?? WARM_CALLS, this.#hot);
     this.#onWarning = options.onWarning ?? ((message) => console.warn(message));
@@ -87,9 +96,10 @@ export class Tiering implements Policy {
   }
 
   promote({ owner }: Version): void {
-    if (owner.earned === owner.installedTier) owner.earned = this.#nextTier(owner.earned);
     this.#setCounter(owner, CounterField.calls, NEVER);
-    this.catchUp(owner);
+    const isDue = owner.earned === "optimized" || (!this.#awaitsPayback && owner.earned !== owner.installedTier);
+    if (!isDue) this.#earn(owner);
+    if (isDue || !this.#awaitsPayback) this.catchUp(owner);
   }
 
   atPoll(version: Version, point: Point, age: number): Stop | undefined {
@@ -106,7 +116,7 @@ export class Tiering implements Policy {
 
     const counts = this.#pinned === undefined && version.tier !== "optimized";
     if (counts && memory.view.getInt32(owner.counters + CounterField.iterations, true) < 0) {
-      return this.#atHotLoop(version, point);
+      return this.#atHotLoop(version, point, age);
     }
     if (isOutdated && age > 1) return this.#transfer(version, point);
 
@@ -127,18 +137,16 @@ export class Tiering implements Policy {
    * A function with one long loop may never be called again, so what its loops earn is compiled at its next call. The
    * call that is running moves only if it outlasts the top threshold, and then straight to the top tier.
    */
-  #atHotLoop(from: Version, point: PollPoint): Stop | undefined {
+  #atHotLoop(from: Version, point: PollPoint, age: number): Stop | undefined {
     const { owner } = from;
-    if (owner.earned !== "optimized") {
-      owner.earned = this.#nextTier(owner.earned);
-      this.#arm(owner);
-      this.#setCounter(owner, CounterField.calls, 0);
-      if (!this.#inBackground) this.catchUp(owner);
-      return undefined;
-    }
+    const isDue = owner.earned === "optimized";
+    if (isDue) this.#arm(owner);
+    else this.#earn(owner);
 
-    this.#arm(owner);
-    return this.#transfer(from, point);
+    if (isDue || !this.#awaitsPayback) this.#setCounter(owner, CounterField.calls, 0);
+    if (isDue && age > 1) return this.#transfer(from, point);
+    if (isDue || !this.#inBackground) this.catchUp(owner);
+    return undefined;
   }
 
   #transfer(from: Version, point: PollPoint): Stop | undefined {
@@ -182,7 +190,6 @@ export class Tiering implements Policy {
     for (const fn of build.installed?.keys() ?? []) {
       fn.earned = build.tier;
       this.#arm(fn);
-      this.#setCounter(fn, CounterField.calls, this.#callsToNextTier(fn.earned) - 1);
     }
   }
 
@@ -202,17 +209,18 @@ export class Tiering implements Policy {
     }
   }
 
-  #nextTier(tier: Tier): Tier {
-    return tier === "baseline" && this.#warm < this.#hot ? "standard" : "optimized";
+  #earn(fn: GuestFunction): void {
+    fn.earned = fn.earned === "baseline" && this.#warm < this.#hot ? "standard" : "optimized";
+    this.#arm(fn);
   }
 
-  /** At the top tier this is how much longer a call that began in older code runs before it moves. */
-  #callsToNextTier(tier: Tier): number {
-    return tier === "standard" ? this.#hot - this.#warm : this.#warm;
-  }
-
+  /** At the top tier the counters say how much longer older code runs before it is left. */
   #arm(fn: GuestFunction): void {
-    this.#setCounter(fn, CounterField.iterations, Math.max(this.#callsToNextTier(fn.earned) * ITERATIONS_PER_CALL, 1));
+    const isPayingBack = this.#awaitsPayback && fn.earned === "optimized";
+    const calls = fn.earned === "standard" ? this.#hot - this.#warm : this.#warm;
+    const iterations = isPayingBack ? PAYBACK_ITERATIONS : Math.max(calls * ITERATIONS_PER_CALL, 1);
+    this.#setCounter(fn, CounterField.calls, isPayingBack ? PAYBACK_CALLS : calls - 1);
+    this.#setCounter(fn, CounterField.iterations, iterations);
   }
 
   #setCounter(fn: GuestFunction, field: number, count: number): void {
@@ -226,6 +234,6 @@ function isSettledAt(fn: GuestFunction, tier: Tier): boolean {
 }
 
 function hasWarmedUp(functions: Set<GuestFunction>): boolean {
-  for (const fn of functions) if (fn.earned !== "baseline") return true;
+  for (const fn of functions) if (fn.earned === "optimized") return true;
   return false;
 }
