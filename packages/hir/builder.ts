@@ -122,6 +122,11 @@ export class FunctionBuilder {
     return this.#add({ op: "load", args: [address], results, operator, offset });
   }
 
+  loadFixed(operator: LoadOperator, address: Value, offset = 0): Value {
+    const results = this.#newResult(accessInfo(operator).type);
+    return this.#add({ op: "load", args: [address], results, operator, offset, isFixed: true });
+  }
+
   store(operator: StoreOperator, address: Value, value: Value, offset = 0): void {
     this.#add({ op: "store", args: [address, value], results: [], operator, offset });
   }
@@ -157,6 +162,12 @@ export class FunctionBuilder {
     const results = this.#newValues(resultTypes);
     this.#add({ op: "call", args: [...args], results, symbol, site });
     return [...results];
+  }
+
+  tailCall(symbol: string, args: Value[], site: Site): void {
+    const results = this.#newValues(this.#fn.signature.results);
+    this.#add({ op: "call", args: [...args], results, symbol, site, isTail: true });
+    this.return(results);
   }
 
   callIndirect(signature: Signature, target: Value, args: Value[], site: Site): Value[] {

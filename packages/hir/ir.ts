@@ -44,8 +44,8 @@ export type Instruction = Operands &
     | { op: "compute"; operator: Operator; lanes?: number[] }
     /** args: condition, value if not zero, value if zero. */
     | { op: "select" }
-    /** args: address. */
-    | { op: "load"; operator: LoadOperator; offset: number }
+    /** args: address. What `isFixed` reads never changes once it has been set, whatever is stored or called. */
+    | { op: "load"; operator: LoadOperator; offset: number; isFixed?: boolean }
     /** args: address, value. */
     | { op: "store"; operator: StoreOperator; offset: number }
     /** args: destination, source, length. The ranges may overlap. */
@@ -58,9 +58,10 @@ export type Instruction = Operands &
     | { op: "data"; symbol: string; offset: number }
     /** The table slot of a function or an import, which is what a function pointer holds. */
     | { op: "function"; symbol: string }
-    | { op: "call"; symbol: string; site: Site }
+    /** A call that `isTail`, and whose results are returned at once, gives up the caller's frame. */
+    | { op: "call"; symbol: string; site: Site; isTail?: boolean }
     /** args: table slot, then the arguments. */
-    | { op: "call_indirect"; signature: Signature; site: Site }
+    | { op: "call_indirect"; signature: Signature; site: Site; isTail?: boolean }
     /** args: condition, then those of the message. Fails when the condition is not zero. */
     | { op: "check"; message: Message; site: Site }
     /**

@@ -1,4 +1,5 @@
 /** WebAssembly's operators, by their names in its text format. */
+import { VALUE_OPERATORS, type ValueOperator } from "./dynamic/value-operators.ts";
 import type { ValueType } from "./ir.ts";
 
 /** Opcodes from these up are a prefix byte, 0xfc or 0xfd, and then the rest as an unsigned LEB128. */
@@ -167,7 +168,7 @@ type NamesOf<Run> = Run extends readonly [number, infer Prefix extends string, s
   ? `${Prefix}.${Words<Names> & string}`
   : never;
 
-export type Operator = NamesOf<(typeof RUNS)[number]>;
+export type Operator = NamesOf<(typeof RUNS)[number]> | ValueOperator;
 export type LoadOperator = keyof typeof LOADS;
 export type StoreOperator = keyof typeof STORES;
 
@@ -236,6 +237,13 @@ function findOperator(operator: string): OperatorInfo | undefined {
   const dot = operator.indexOf(".");
   const prefix = operator.slice(0, dot);
   const name = operator.slice(dot + 1);
+
+  if (Object.hasOwn(VALUE_OPERATORS, operator)) {
+    const definition = VALUE_OPERATORS[operator as ValueOperator];
+    const info = { ...definition, prefix, name, lanes: 0, canTrap: false, isCommutative: false };
+    operators.set(operator, info);
+    return info;
+  }
 
   for (const run of RUNS) {
     const index = run[1] === prefix ? run[3].split(" ").indexOf(name) : -1;

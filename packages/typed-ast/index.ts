@@ -10,5 +10,6 @@ export type * from "./model/program.ts";
 export * from "./model/type-name.ts";
 export * from "./model/types.ts";
 export * from "./model/values.ts";
+export type * from "./resolve/rules.ts";
 export type * from "./syntax/nodes.ts";
 export { type FieldType, NODE_SCHEMA } from "./syntax/schema.ts";

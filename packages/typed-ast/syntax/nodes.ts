@@ -32,8 +32,8 @@ interface Fields {
     isInline: boolean;
     isNeverInline: boolean;
   };
-  /** Without a type it takes the type of each argument. */
-  Parameter: { name: string | null; type: Node | null; isComptime: boolean };
+  /** Without a type it takes the type of each argument. The last may take all the `rest`, as one value. */
+  Parameter: { name: string | null; type: Node | null; isComptime: boolean; isRest: boolean };
   /** A variable or constant, in a namespace or a block. As a target of `Destructure` it has no value. */
   Let: {
     name: string;
@@ -170,6 +170,23 @@ interface Fields {
   Destructure: { targets: Node[]; value: Node };
   /** Syntax that a grammar knows and the compiler does not support. Using it is an error that names `feature`. */
   Unsupported: { feature: string };
+
+  // Dynamically typed code
+
+  /** A closure. `name` is for traces, and `receiver` names the object that it is called on as a method. */
+  Lambda: { name: string | null; receiver: string | null; params: Parameter[]; body: Node };
+  /** Goes to the language's call hook `hook`, or else `send`, with `name` as the site's key. */
+  MethodCall: { hook: string | null; receiver: Node; name: string; args: Node[] };
+  /** Goes to the language's operation hook `name`, with up to three operands. */
+  Operation: { name: string; key: string | null; args: Node[] };
+  /** Runs `steps` in a scope of their own, and gives `value`. */
+  Sequence: { steps: Node[]; value: Node };
+  /** What a `Return` or a `Destructure` takes in place of one value. */
+  ValueList: { values: Node[] };
+  /** Last in a list of arguments or values: all the results of a call, and not only the first. */
+  Spread: { operand: Node };
+  Label: { name: string };
+  Goto: { label: string };
 }
 
 export type NodeKind = keyof Fields;

@@ -41,7 +41,7 @@ export const NODE_SCHEMA: Readonly<Record<NodeKind, Readonly<Record<string, Fiel
     isInline: "flag",
     isNeverInline: "flag",
   },
-  Parameter: { name: "text?", type: "Node?", isComptime: "flag" },
+  Parameter: { name: "text?", type: "Node?", isComptime: "flag", isRest: "flag" },
   Let: {
     name: "text",
     type: "Node?",
@@ -127,4 +127,12 @@ export const NODE_SCHEMA: Readonly<Record<NodeKind, Readonly<Record<string, Fiel
   Assignment: { op: "text?", target: "Node", value: "Node" },
   Destructure: { targets: "Node[]", value: "Node" },
   Unsupported: { feature: "text" },
+  Lambda: { name: "text?", receiver: "text?", params: "Parameter[]", body: "Node" },
+  MethodCall: { hook: "text?", receiver: "Node", name: "text", args: "Node[]" },
+  Operation: { name: "text", key: "text?", args: "Node[]" },
+  Sequence: { steps: "Node[]", value: "Node" },
+  ValueList: { values: "Node[]" },
+  Spread: { operand: "Node" },
+  Label: { name: "text" },
+  Goto: { label: "text" },
 } satisfies Schema;

@@ -1,0 +1,26 @@
+import type { Node, Program, TypedProgram } from "../syntax/nodes.ts";
+
+export interface PrepareContext {
+  /** Whether the source is a file's worth of statements, or one expression whose value the top level returns. */
+  readonly form: "statements" | "expression";
+  /** Whether the module that the code will run in has this variable already. */
+  hasVariable(name: string): boolean;
+  /** True for the language's own prelude. */
+  readonly isPrelude: boolean;
+}
+
+/** What a grammar cannot say about a dynamically typed language. */
+export interface DynamicRules {
+  /** The grammar's rule for the form "expression". It builds a `Program`. */
+  expressionRule?: string;
+  /** Checks the language's static rules, throwing a `CompileError`, and rewrites what the core does not lower. */
+  prepare?(program: TypedProgram, context: PrepareContext): Program;
+  /** Text that a hook can put into an error at this node's site, such as what its operands are called. */
+  note?(node: Node, scopeOf: (name: string) => "local" | "capture" | "module"): string | undefined;
+  /** Whether a call can give other than one result. */
+  hasSeveralResults?: boolean;
+  /** Whether returning all the results of a call to guest code gives up the caller's frame. */
+  hasTailCalls?: boolean;
+  /** Whether a closure holds a cell even for a variable that is never assigned, so that reflection can change it. */
+  capturesCells?: boolean;
+}
