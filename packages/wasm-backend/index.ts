@@ -1,4 +1,5 @@
 export * from "./abi.ts";
+export * as abi from "./abi.ts";
 export { IMPORT_NAMESPACE } from "./binary/module-writer.ts";
 export {
   type FailurePoint,

@@ -32,11 +32,12 @@ export function check(program: TypedProgram, options: CheckOptions): CheckedProg
     variableNames: declarations.filter((node) => node.kind === "Let").map((node) => node.name),
 
     function: (path) => functionAt(root, path),
-    variable(name) {
-      const place = placeAt(root, name);
-      return place?.place === "memory" && place.pointer.op === "const"
-        ? ((place.pointer.value as Address).base as Cell)
-        : undefined;
+    variable: (name) => cellAt(root, name),
+    members(container) {
+      const cell = cellAt(root, container);
+      const inner = cell?.type.kind === "type" ? compilation.namespaces.get(cell.value as Type) : undefined;
+      if (!inner) return new Map();
+      return new Map(publicNames(inner).map((name) => [name, () => functionAt(inner, name) ?? cellAt(inner, name)]));
     },
     topLevel() {
       if (statements.length > 0) topLevel ??= script(root, statements);
@@ -58,6 +59,21 @@ function placeAt(namespace: Namespace, name: string): Place | undefined {
     declaration &&
     guardDepth(namespace.checker(declaration.node.start), () => declaration.namespace.resolve(declaration, null))
   );
+}
+
+function cellAt(namespace: Namespace, name: string): Cell | undefined {
+  const place = placeAt(namespace, name);
+  return place?.place === "memory" && place.pointer.op === "const"
+    ? ((place.pointer.value as Address).base as Cell)
+    : undefined;
+}
+
+function publicNames(namespace: Namespace): string[] {
+  const all = new Set([namespace]);
+  for (const each of all) for (const mixin of each.mixins()) all.add(mixin);
+
+  const declarations = [...all].flatMap((each) => [...each.declarations.values()]);
+  return declarations.filter(({ node }) => node.isPublic).map(({ node }) => node.name);
 }
 
 function functionAt(namespace: Namespace, path: string): FunctionInstance | undefined {

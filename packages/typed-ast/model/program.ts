@@ -24,6 +24,8 @@ export interface CheckedProgram {
   /** A function of the root file, or one inside it by a path such as `Game.update`. It may be generic. */
   function(path: string): FunctionInstance | undefined;
   variable(name: string): Cell | undefined;
+  /** The public declarations of a container that the root file declares. Each is checked when it is called for. */
+  members(container: string): Map<string, () => FunctionInstance | Cell | undefined>;
   /** What a script's top-level statements form, if it has any. */
   topLevel(): FunctionInstance | undefined;
   /** Those of the root file and of the files that they refer to. */

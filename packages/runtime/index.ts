@@ -1,0 +1,1 @@
+export { lowerNativeCode, type NativeLanguage } from "./build/native-code.ts";
