@@ -11,5 +11,7 @@ export * from "./model/type-name.ts";
 export * from "./model/types.ts";
 export * from "./model/values.ts";
 export type * from "./resolve/rules.ts";
+export * as build from "./syntax/build.ts";
+export { forEachChild, mapChildren, type Rewriter, rewriteTree } from "./syntax/children.ts";
 export type * from "./syntax/nodes.ts";
 export { type FieldType, NODE_SCHEMA } from "./syntax/schema.ts";
