@@ -1,3 +1,4 @@
+import { FALSE, FLOAT_OFFSET, NIL, SMALL_INT_LIMIT } from "./dynamic/layout.ts";
 import { type Operator, operatorInfo } from "./operators.ts";
 import { normalizeConstant } from "./ssa/edit.ts";
 
@@ -8,11 +9,14 @@ type Constant = number | bigint;
  * involved, since a JavaScript number does not keep a NaN's bits.
  */
 export function foldOperator(operator: Operator, left: Constant, right: Constant = 0): Constant | undefined {
-  const { name, params, result } = operatorInfo(operator);
+  const { prefix, name, params, result } = operatorInfo(operator);
   if (result === "v128" || Number.isNaN(left) || Number.isNaN(right)) return undefined;
 
   let value: Constant | boolean | undefined;
-  switch (params[0]) {
+  switch (prefix === "any" ? prefix : params[0]) {
+    case "any":
+      value = foldBoxing(name, left, right);
+      break;
     case "i32":
       value = foldInteger(name, 32, BigInt(left), BigInt(right), result === "f32");
       break;
@@ -29,6 +33,30 @@ export function foldOperator(operator: Operator, left: Constant, right: Constant
 
   if (value === undefined || Number.isNaN(value)) return undefined;
   return typeof value === "boolean" ? Number(value) : normalizeConstant(result, value);
+}
+
+function foldBoxing(name: string, left: Constant, right: Constant): Constant | boolean | undefined {
+  if (name === "from_float") return new BigInt64Array(Float64Array.of(Number(left)).buffer)[0] + FLOAT_OFFSET;
+
+  const bits = BigInt(left);
+  switch (name) {
+    case "tag":
+      return bits >> 32n;
+    case "payload":
+      return bits;
+    case "make":
+      return bits | BigInt(Number(right) >>> 0);
+    case "is_truthy":
+      return bits !== NIL && bits !== FALSE;
+    case "is_int":
+      return bits >= -SMALL_INT_LIMIT && bits < SMALL_INT_LIMIT;
+    case "is_float":
+      return bits >= FLOAT_OFFSET || bits < -SMALL_INT_LIMIT;
+    case "to_float":
+      return new Float64Array(BigInt64Array.of(bits - FLOAT_OFFSET).buffer)[0];
+    default:
+      return undefined;
+  }
 }
 
 function foldInteger(

@@ -8,6 +8,7 @@
  *   parameters, and a return's those of the signature. A message gets one integer for each `{u}` and `{i}`, and two
  *   for each `{s}`.
  * - Immediates: a constant is in its type's form, a lane is in its vector, an offset fits 32 bits, a slot exists.
+ * - A tail call has the results of the function that makes it.
  * - Sharing: no list of arguments or edge is in two places, since passes rewrite them in place.
  *
  * And of a module: symbols are unique, and a call agrees with its callee's signature when the module has the callee.
@@ -100,6 +101,9 @@ class Verifier {
       const { params, results } = this.#checkInstruction(instruction);
       this.#expectTypes("arguments", instruction.args, params);
       this.#expectTypes("results", instruction.results, results);
+      if ("isTail" in instruction && instruction.isTail) {
+        this.#expectTypes("results, as a tail call,", instruction.results, this.#fn.signature.results);
+      }
       this.#define(instruction.results);
     }
 

@@ -48,9 +48,16 @@ export class Inliner {
   /** For the site of a call that came with a callee, the functions that were inlined on the way to it. */
   readonly #paths = new Map<Site, string[]>();
   readonly #homes = new Map<Instruction, Block>();
+  readonly #keepsPolls: boolean;
   #growth = 0;
 
-  constructor(fn: HirFunction, limits: InlineLimits, bodyOf: (symbol: string) => HirFunction | undefined) {
+  constructor(
+    fn: HirFunction,
+    limits: InlineLimits,
+    bodyOf: (symbol: string) => HirFunction | undefined,
+    keepsPolls = false,
+  ) {
+    this.#keepsPolls = keepsPolls;
     this.#fn = fn;
     this.#limits = limits;
     this.#bodyOf = bodyOf;
@@ -146,6 +153,7 @@ export class Inliner {
     const rest = addBlock(fn, call.results);
     rest.instructions = home.instructions.splice(home.instructions.lastIndexOf(call)).slice(1);
     rest.terminator = home.terminator;
+    const returnsAtOnce = call.isTail === true && isReturnOf(rest, call.results);
 
     const firstValue = fn.types.length;
     const firstSlot = fn.slots.length;
@@ -157,7 +165,7 @@ export class Inliner {
 
     const path = [...this.#pathTo(call), call.symbol];
     const blocks = [...cloneBlocks(fn, callee.blocks).values()];
-    blocks[0].instructions = blocks[0].instructions.filter(({ op }) => op !== "poll");
+    if (!this.#keepsPolls) blocks[0].instructions = blocks[0].instructions.filter(({ op }) => op !== "poll");
 
     for (const block of blocks) {
       renumber(block.params);
@@ -166,17 +174,26 @@ export class Inliner {
         renumber(instruction.results);
         if (instruction.op === "slot") instruction.slot += firstSlot;
         if ("site" in instruction) instruction.site = calledFrom(instruction.site, call.site);
-        if (instruction.op === "call" || instruction.op === "call_indirect") this.#paths.set(instruction.site, path);
+        if (instruction.op !== "call" && instruction.op !== "call_indirect") continue;
+
+        this.#paths.set(instruction.site, path);
+        if (!returnsAtOnce) instruction.isTail = false;
       }
 
       const { terminator } = block;
       if (terminator.op === "fail") terminator.site = calledFrom(terminator.site, call.site);
-      if (terminator.op === "return") block.terminator = jumpAlong({ block: rest, args: terminator.args });
+      // What replaces a tail call keeps its own returns, so that its tail calls stay last.
+      if (terminator.op === "return" && !returnsAtOnce)
+        block.terminator = jumpAlong({ block: rest, args: terminator.args });
     }
 
     home.terminator = jumpAlong({ block: blocks[0], args: call.args });
     return blocks;
   }
+}
+
+function isReturnOf({ instructions, terminator }: Block, values: Value[]): boolean {
+  return instructions.length === 0 && terminator.op === "return" && terminator.args.join() === values.join();
 }
 
 function calledFrom(site: Site, caller: Site): Site {

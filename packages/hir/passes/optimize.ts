@@ -19,6 +19,8 @@ import { numberValues } from "./values/number-values.ts";
 
 export interface OptimizeOptions extends Program {
   tier: "standard" | "optimized";
+  /** No poll is added, moved or removed, also where a callee is inlined. For code that has placed its own. */
+  keepsPolls?: boolean;
   /** Sees the function after each pass, for tests and for looking into a fault. */
   afterPass?(name: string, fn: HirFunction): void;
 }
@@ -50,7 +52,7 @@ export function optimize(input: HirFunction, options: OptimizeOptions): Optimize
   const { fn } = pipeline;
   if (!isReducible(fn)) return { function: fn, inlined: new Set() };
 
-  const inliner = new Inliner(fn, INLINE_LIMITS[options.tier], simplifiedCallees(options));
+  const inliner = new Inliner(fn, INLINE_LIMITS[options.tier], simplifiedCallees(options), options.keepsPolls);
   const inline: Pass = () => inliner.run();
 
   pipeline.simplify();
@@ -64,10 +66,10 @@ export function optimize(input: HirFunction, options: OptimizeOptions): Optimize
     if (pipeline.runAndSimplify(peelLoops)) pipeline.runAndSimplify(removeChecks);
     pipeline.runAndSimplify(formSelects);
     pipeline.runAndSimplify(rotateLoops);
-    pipeline.runAndSimplify(unrollLoops);
+    if (!options.keepsPolls) pipeline.runAndSimplify(unrollLoops);
   }
 
-  pipeline.run(placePolls);
+  if (!options.keepsPolls) pipeline.run(placePolls);
   pipeline.run(compact);
   return { function: fn, inlined: inliner.inlined };
 }

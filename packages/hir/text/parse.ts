@@ -163,7 +163,8 @@ class FunctionParser {
 
     if (isLoadOperator(op)) {
       const args = this.#operands();
-      return { op: "load", args, results: typed(accessInfo(op).type), operator: op, offset: parseOffset(tokens) };
+      const place = { args, offset: parseOffset(tokens), isFixed: tokens.accept("fixed") };
+      return { op: "load", results: typed(accessInfo(op).type), operator: op, ...place };
     }
     if (isStoreOperator(op)) {
       return { op: "store", args: this.#operands(), results, operator: op, offset: parseOffset(tokens) };
@@ -175,6 +176,7 @@ class FunctionParser {
       return instruction;
     }
 
+    const isTail = op.startsWith("call") && tokens.accept("tail");
     switch (op) {
       case "select": {
         const instruction: Instruction = { op, args: this.#operands(), results };
@@ -191,9 +193,16 @@ class FunctionParser {
       case "function":
         return { op, args: [], results, symbol: parseSymbol(tokens) };
       case "call":
-        return { op, symbol: parseSymbol(tokens), args: tokens.parenthesized(() => this.#operand()), results, site };
+        return {
+          op,
+          symbol: parseSymbol(tokens),
+          args: tokens.parenthesized(() => this.#operand()),
+          results,
+          site,
+          isTail,
+        };
       case "call_indirect":
-        return { op, signature: parseSignature(tokens), args: this.#operands(), results, site };
+        return { op, signature: parseSignature(tokens), args: this.#operands(), results, site, isTail };
       case "check":
         return { op, message: tokens.string(), args: this.#operands(), results, site };
       case "poll":

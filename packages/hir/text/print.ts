@@ -108,6 +108,7 @@ class FunctionPrinter {
       case "fill":
         return `${instruction.op} ${args}`;
       case "load":
+        return `${instruction.operator} ${args}${printOffset(instruction.offset)}${instruction.isFixed ? " fixed" : ""}`;
       case "store":
         return `${instruction.operator} ${args}${printOffset(instruction.offset)}`;
       case "slot":
@@ -117,9 +118,9 @@ class FunctionPrinter {
       case "function":
         return `function ${printSymbol(instruction.symbol)}`;
       case "call":
-        return `call ${printSymbol(instruction.symbol)}(${args})`;
+        return `call${instruction.isTail ? " tail" : ""} ${printSymbol(instruction.symbol)}(${args})`;
       case "call_indirect":
-        return `call_indirect ${printSignature(instruction.signature)} ${args}`;
+        return `call_indirect${instruction.isTail ? " tail" : ""} ${printSignature(instruction.signature)} ${args}`;
       case "check":
         return `check ${JSON.stringify(instruction.message)} ${args}`;
       case "poll":

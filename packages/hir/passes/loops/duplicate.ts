@@ -86,7 +86,6 @@ function chain(edges: Edge[], loop: Loop, copies: Map<Block, Block>[]): void {
 }
 
 function repeatsWork(nest: LoopNest, loop: Loop): boolean {
-  const { aliasing } = nest;
   const varying = nest.valuesDefinedIn(loop);
   const writes = nest.writesIn(loop);
 
@@ -96,8 +95,7 @@ function repeatsWork(nest: LoopNest, loop: Loop): boolean {
 
     if (isSpeculatable(instruction)) varying.delete(results[0]);
     else if (op === "check" || op === "compute") return true;
-    else if (op === "load" && !writes.some((each) => aliasing.mayOverlap(each, aliasing.accessed(instruction))))
-      return true;
+    else if (op === "load" && !nest.mayChange(instruction, writes)) return true;
   }
   return false;
 }

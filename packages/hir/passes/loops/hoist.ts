@@ -37,7 +37,7 @@ function hoistFrom(nest: LoopNest, loop: Loop, target: Block, isReadable: (locat
     if (instruction.args.some((value) => varying.has(value))) return false;
     if (instruction.op !== "load") return isSpeculatable(instruction);
     const location = aliasing.accessed(instruction);
-    return isReadable(location) && !writes.some((written) => aliasing.mayOverlap(written, location));
+    return isReadable(location) && !nest.mayChange(instruction, writes);
   };
 
   for (const block of nest.spine(loop)) {

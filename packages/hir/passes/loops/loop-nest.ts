@@ -3,7 +3,7 @@ import { constantIn, type Definitions, findDefinitions } from "../../analysis/de
 import { Dominators } from "../../analysis/dominators.ts";
 import { findLoops, isInLoop, type Loop, type LoopForest } from "../../analysis/loops.ts";
 import { foldOperator } from "../../constants.ts";
-import type { Block, Edge, HirFunction, Value } from "../../ir.ts";
+import type { Block, Edge, HirFunction, Instruction, Value } from "../../ir.ts";
 import { edgeTaken } from "../../ssa/edit.ts";
 
 /** Counting means running the loop's test, and no decision depends on a larger count. */
@@ -66,6 +66,11 @@ export class LoopNest {
 
   writesIn(loop: Loop): Location[] {
     return loop.blocks.flatMap((block) => block.instructions.flatMap((each) => this.aliasing.written(each) ?? []));
+  }
+
+  mayChange(load: Extract<Instruction, { op: "load" }>, writes: Location[]): boolean {
+    const location = this.aliasing.accessed(load);
+    return !load.isFixed && writes.some((written) => this.aliasing.mayOverlap(written, location));
   }
 
   /** The most times that the loop goes back to its header, when constants decide that and it is small. */

@@ -5,6 +5,7 @@
 import { bitLength, foldOperator } from "../../constants.ts";
 import type { Instruction, Value, ValueType } from "../../ir.ts";
 import { type Operator, operatorInfo } from "../../operators.ts";
+import { rewriteBoxing } from "./boxing.ts";
 
 /** Where the rules look values up and make new ones. What `compute` makes is simplified in its turn. */
 export interface Expressions {
@@ -53,6 +54,9 @@ export function rewrite(context: Expressions, operator: Operator, args: Value[])
     const folded = foldOperator(operator, first, last);
     return folded === undefined ? undefined : context.constant(result, folded);
   }
+  const unboxed = rewriteBoxing(context, operator, args);
+  if (unboxed !== undefined) return unboxed;
+  if (operator === "any.payload") return context.compute("i32.wrap_i64", args[0]);
   if (args.length === 1) return rewriteUnary(context, operator, args[0]);
   if (prefix !== "i32" && prefix !== "i64") return undefined;
 
@@ -85,7 +89,7 @@ export function isBoolean(context: Expressions, value: Value): boolean {
   const inner = computation(context, value);
   if (inner === undefined) return false;
   const { name, result } = operatorInfo(inner.operator);
-  return result === "i32" && /^(eqz|eq|ne|[lg][te](_[su])?)$/.test(name);
+  return result === "i32" && /^(is_.*|eqz|eq|ne|[lg][te](_[su])?)$/.test(name);
 }
 
 function named(prefix: string, name: string): Operator {

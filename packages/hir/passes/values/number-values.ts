@@ -2,6 +2,7 @@ import { Aliasing, type Location } from "../../analysis/aliasing.ts";
 import { findDefinitions } from "../../analysis/definitions.ts";
 import { Dominators } from "../../analysis/dominators.ts";
 import { findLoops, type Loop, type LoopForest } from "../../analysis/loops.ts";
+import { asTypeTest, decideTest, type TypeSet, Types } from "../../dynamic/type-sets.ts";
 import type { Block, HirFunction, Instruction, Signature, Value } from "../../ir.ts";
 import { accessInfo, type LoadOperator, type Operator } from "../../operators.ts";
 import { Aliases, edgeTaken, jumpAlong } from "../../ssa/edit.ts";
@@ -38,6 +39,8 @@ class Numbering {
   readonly #aliases = new Aliases();
   /** Whether a value is other than zero, in the blocks that `block` dominates. */
   readonly #tested = new Map<Value, { isTrue: boolean; block: Block }>();
+  /** The tests of each dynamic value: it is one of `types` in the blocks that `block` dominates. */
+  readonly #narrowed = new Map<Value, { types: TypeSet; block: Block }[]>();
   /** By block id, what is known at its end. A block that turns out to be unreachable has nothing. */
   readonly #memoryAfter: (KnownMemory | undefined)[];
   #memory: KnownMemory = [];
@@ -101,7 +104,7 @@ class Numbering {
     } else if (memories.length === 1) {
       const { op, args, edges } = source.terminator;
       const index = edges.findIndex((edge) => edge.block === block);
-      if (op === "branch") this.#tested.set(args[0], { isTrue: index === 0, block });
+      if (op === "branch") this.#assume(args[0], index === 0);
       for (const [at, param] of block.params.entries()) this.#aliases.set(param, edges[index].args[at]);
     }
     return true;
@@ -171,14 +174,38 @@ class Numbering {
     if (constant !== undefined) return (constant !== 0) !== isNegated;
 
     const known = this.#tested.get(value);
-    if (known === undefined || !this.#dominators.dominates(known.block, this.#table.block)) return undefined;
-    return known.isTrue !== isNegated;
+    const truth = known !== undefined && this.#holdsHere(known) ? known.isTrue : this.#impliedTruthOf(value);
+    return truth === undefined ? undefined : truth !== isNegated;
+  }
+
+  /** What earlier tests of a dynamic value say about another. */
+  #impliedTruthOf(condition: Value): boolean | undefined {
+    const test = this.#narrowed.size === 0 ? undefined : asTypeTest(this.#table, condition);
+    if (test === undefined) return undefined;
+
+    let known: TypeSet = Types.any;
+    for (const fact of this.#narrowed.get(test.subject) ?? []) if (this.#holdsHere(fact)) known &= fact.types;
+    return decideTest(test, known);
+  }
+
+  #holdsHere({ block }: { block: Block }): boolean {
+    return this.#dominators.dominates(block, this.#table.block);
+  }
+
+  #assume(condition: Value, isTrue: boolean): void {
+    const { block } = this.#table;
+    this.#tested.set(condition, { isTrue, block });
+
+    const test = asTypeTest(this.#table, condition);
+    if (test === undefined) return;
+    const facts = (this.#narrowed.get(test.subject) ?? []).filter((fact) => this.#holdsHere(fact));
+    this.#narrowed.set(test.subject, [...facts, { types: isTrue ? test.types : ~test.types, block }]);
   }
 
   #check(check: Of<"check">): void {
     if (this.#truthOf(check.args[0]) === false) return;
     const { value, isNegated } = plainCondition(this.#table, check.args[0]);
-    this.#tested.set(value, { isTrue: isNegated, block: this.#table.block });
+    this.#assume(value, isNegated);
     this.#keep(check);
   }
 
@@ -227,6 +254,9 @@ class Numbering {
       return table.number(`${operator} ${load.args[0]} ${load.offset}`, accessInfo(operator).type, load);
     }
 
+    if (load.isFixed)
+      return table.number(`${operator} ${load.args[0]} ${load.offset}`, accessInfo(operator).type, load);
+
     const content = recall(this.#memory, location);
     const known = content && this.#reinterpret(content, operator);
     if (known !== undefined) return known;
@@ -270,7 +300,8 @@ class Numbering {
 
     const callee = this.#program.callee(target.symbol);
     if (callee === undefined || !isSameSignature(callee.signature, call.signature)) return call;
-    return { op: "call", args: call.args.slice(1), results: call.results, symbol: target.symbol, site: call.site };
+    const { args, results, site, isTail } = call;
+    return { op: "call", args: args.slice(1), results, symbol: target.symbol, site, isTail };
   }
 
   #terminate(block: Block): void {
