@@ -14,11 +14,14 @@ export interface Position {
 export class Source {
   readonly file: string;
   readonly text: string;
+  /** Whether it is part of a language itself, so that traces leave out its functions. */
+  readonly isHidden: boolean;
   #lineStarts: number[] | undefined;
 
-  constructor(file: string, text: string) {
+  constructor(file: string, text: string, isHidden = false) {
     this.file = file;
     this.text = text;
+    this.isHidden = isHidden;
   }
 
   position(offset: number): Position {

@@ -1,6 +1,7 @@
 export * from "./abi.ts";
 export * as abi from "./abi.ts";
 export { IMPORT_NAMESPACE } from "./binary/module-writer.ts";
+export { ADDRESS_ORIGIN, relocate, SLOT_ORIGIN } from "./binary/relocation.ts";
 export {
   type FailurePoint,
   type FramePlan,

@@ -1,6 +1,8 @@
 import { ZyntaxError } from "../../diagnostics/index.ts";
 import type { Signature } from "../../hir/index.ts";
+import type { Image } from "../../runtime/index.ts";
 import { GuestModule } from "./guest-module.ts";
+import { type LinkExtern, LoadedImage } from "./image/loaded-image.ts";
 import type { GuestMemory } from "./link/memory.ts";
 import type { Callable, ExportSlot } from "./link/table.ts";
 import type { RawFunction, RawValue } from "./raw-values.ts";
@@ -48,6 +50,12 @@ export class Engine {
 
   createModule(): GuestModule {
     return new GuestModule(this.#machine, this.#tiering);
+  }
+
+  loadImage(image: Image, link: LinkExtern): LoadedImage {
+    const loaded = new LoadedImage(this.#machine, image, link);
+    this.#machine.images.add(loaded);
+    return loaded;
   }
 
   /**

@@ -20,8 +20,13 @@ export class GuestModule {
   readonly #scope: Scope = {
     function: (symbol) => this.#functions.get(symbol),
     data: (symbol) => this.#data.get(symbol)?.data,
-    address: (symbol) => this.#data.get(symbol)?.address ?? undefinedSymbol(symbol),
-    callable: (symbol) => this.#functions.get(symbol) ?? this.#imports.get(symbol) ?? undefinedSymbol(symbol),
+    address: (symbol) =>
+      this.#data.get(symbol)?.address ?? this.#machine.images.address(symbol) ?? undefinedSymbol(symbol),
+    callable: (symbol) =>
+      this.#functions.get(symbol) ??
+      this.#imports.get(symbol) ??
+      this.#machine.images.callable(symbol) ??
+      undefinedSymbol(symbol),
   };
 
   constructor(machine: Machine, tiering: Tiering) {

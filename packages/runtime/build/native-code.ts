@@ -1,5 +1,5 @@
 /** Checks and lowers the Zig of an image. */
-import { CompileError, type Diagnostic, Source } from "../../diagnostics/index.ts";
+import { CompileError, type Diagnostic, LinkError, Source } from "../../diagnostics/index.ts";
 import { type HirModule, type ImageNamespace, Lowering } from "../../hir/index.ts";
 import { fileKind, folderOf, joinPath, packagePath, readText, relativePath } from "../../platform/index.ts";
 import {
@@ -11,7 +11,9 @@ import {
   type LanguageRules,
   type TypedProgram,
 } from "../../typed-ast/index.ts";
+import { signatureKey } from "../../wasm-backend/index.ts";
 import { layoutModule } from "./layout-module.ts";
+import { rewritePrimitives } from "./primitives.ts";
 
 /** The language that the runtime is written in. */
 export interface NativeLanguage {
@@ -23,17 +25,22 @@ export interface NativeCode {
   hir: HirModule;
   /** For each symbol of the image, that of the function or data in `hir`. Several may name one function. */
   exports: Map<string, string>;
-  /** The paths of the files that were read, from the package's root. */
-  files: string[];
+}
+
+export interface NativeOptions {
+  /** Whether Zig's safety checks stay. */
+  keepsChecks?: boolean;
+  /** Whether the root's own functions are checked too, though no symbol needs them. */
+  isThorough?: boolean;
 }
 
 const NAMESPACES: readonly ImageNamespace[] = ["services", "operations", "calls", "intrinsics", "host"];
 const RUNTIME_ROOT = "packages/runtime/zig/runtime.zig";
 
-/** Throws one `CompileError` for all the symbols that fail. With `isThorough`, the root's own functions count too. */
-export function lowerNativeCode(rootPath: string, language: NativeLanguage, isThorough = false): NativeCode {
-  const sources = new Map<string, Source>();
-  const program = checkFiles(relativePath(packagePath("."), rootPath), language, sources);
+/** Throws one `CompileError` for all the symbols that fail. */
+export function lowerNativeCode(rootPath: string, language: NativeLanguage, options: NativeOptions = {}): NativeCode {
+  const { keepsChecks = false, isThorough = false } = options;
+  const program = checkFiles(relativePath(packagePath("."), rootPath), language);
   const lowering = new Lowering(program);
   const hir: HirModule = { functions: [], imports: [], data: [] };
   const exports = new Map<string, string>();
@@ -70,8 +77,32 @@ export function lowerNativeCode(rootPath: string, language: NativeLanguage, isTh
   }
   if (isThorough) for (const name of program.functionNames) attempt(() => lower(program.function(name)));
 
+  mergeExterns(hir, exports, lowering);
+  for (const fn of hir.functions) attempt(() => rewritePrimitives(fn, keepsChecks));
+
   if (problems.size > 0) throw new CompileError([...problems.values()]);
-  return { hir, exports, files: [...sources.keys()] };
+  return { hir, exports };
+}
+
+/** Each declaration of an extern is lowered to a symbol of its own. This gives them all the one that links. */
+function mergeExterns(hir: HirModule, exports: Map<string, string>, lowering: Lowering): void {
+  const linked = (symbol: string): string => {
+    const external = lowering.instanceOf(symbol)?.external;
+    return external ? `${external.library ?? ""}.${external.name}` : symbol;
+  };
+
+  const instructions = hir.functions.flatMap(({ blocks }) => blocks.flatMap((block) => block.instructions));
+  for (const user of [...instructions, ...hir.imports, ...hir.data.flatMap((data) => data.relocations)]) {
+    if ("symbol" in user) user.symbol = linked(user.symbol);
+  }
+  for (const [name, symbol] of exports) exports.set(name, linked(symbol));
+
+  const merged = new Map(hir.imports.map((each) => [each.symbol, each]));
+  for (const { symbol, signature } of hir.imports) {
+    const [one, other] = [signature, merged.get(symbol)?.signature ?? signature].map(signatureKey);
+    if (one !== other) throw new LinkError(symbol, `the extern '${symbol}' is declared as both ${one} and ${other}`);
+  }
+  hir.imports = [...merged.values()];
 }
 
 function isLinkable(definition: FunctionInstance | Cell): boolean {
@@ -79,7 +110,8 @@ function isLinkable(definition: FunctionInstance | Cell): boolean {
   return !definition.type.isGeneric && definition.type.result.kind !== "type";
 }
 
-function checkFiles(root: string, { grammar, rules }: NativeLanguage, sources: Map<string, Source>): CheckedProgram {
+function checkFiles(root: string, { grammar, rules }: NativeLanguage): CheckedProgram {
+  const sources = new Map<string, Source>();
   const layout = layoutModule();
 
   const read = (file: string): Source => {

@@ -1,10 +1,12 @@
+import { isPlaceholder, moveRelocations, PADDED_BYTES, relocationAt } from "./relocation.ts";
+
 /** The longest thing written without a second look at the capacity: a 64-bit LEB128. */
 const HEADROOM = 10;
-const PADDED_LENGTH_BYTES = 5;
 
 /** A growable buffer with WebAssembly's number formats. */
 export class ByteWriter {
   length = 0;
+  readonly relocations: number[] = [];
   #bytes = new Uint8Array(1024);
 
   byte(value: number): void {
@@ -18,7 +20,16 @@ export class ByteWriter {
     this.length += values.length;
   }
 
+  append(other: ByteWriter): void {
+    for (const word of moveRelocations(other.relocations, this.length)) this.relocations.push(word);
+    this.bytes(other.written());
+  }
+
   unsigned(value: number): void {
+    if (isPlaceholder(value)) {
+      this.#placeholder(value, false);
+      return;
+    }
     if (this.length + HEADROOM > this.#bytes.length) this.#grow(HEADROOM);
 
     let rest = value >>> 0;
@@ -30,6 +41,10 @@ export class ByteWriter {
   }
 
   signed(value: number): void {
+    if (isPlaceholder(value)) {
+      this.#placeholder(value, true);
+      return;
+    }
     if (this.length + HEADROOM > this.#bytes.length) this.#grow(HEADROOM);
 
     let rest = value | 0;
@@ -71,20 +86,25 @@ export class ByteWriter {
 
   /** Leaves room for the length of what follows, for `endSized` to fill in without moving anything. */
   beginSized(): number {
-    for (let index = 0; index < PADDED_LENGTH_BYTES; index++) this.byte(0);
+    for (let index = 0; index < PADDED_BYTES; index++) this.byte(0);
     return this.length;
   }
 
   endSized(start: number): void {
     const size = this.length - start;
-    for (let index = 0; index < PADDED_LENGTH_BYTES; index++) {
-      const more = index < PADDED_LENGTH_BYTES - 1 ? 0x80 : 0;
-      this.#bytes[start - PADDED_LENGTH_BYTES + index] = ((size >>> (7 * index)) & 0x7f) | more;
+    for (let index = 0; index < PADDED_BYTES; index++) {
+      const more = index < PADDED_BYTES - 1 ? 0x80 : 0;
+      this.#bytes[start - PADDED_BYTES + index] = ((size >>> (7 * index)) & 0x7f) | more;
     }
   }
 
   written(): Uint8Array<ArrayBuffer> {
     return this.#bytes.subarray(0, this.length);
+  }
+
+  #placeholder(value: number, isSigned: boolean): void {
+    this.relocations.push(...relocationAt(this.length, value, isSigned));
+    this.endSized(this.beginSized());
   }
 
   #window(size: number): DataView {

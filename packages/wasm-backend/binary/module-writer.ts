@@ -21,6 +21,8 @@ class Entries extends ByteWriter {
 /** Builds a module. Functions are imported before any is declared, and defined in the order of their declaration. */
 export class ModuleWriter {
   readonly code = new Assembler();
+  /** Of the bytes that `finish` gave. */
+  relocations: number[] = [];
   readonly #types = new Entries();
   readonly #imports = new Entries();
   readonly #functions = new Entries();
@@ -106,7 +108,7 @@ export class ModuleWriter {
       out.byte(id);
       const start = out.beginSized();
       out.unsigned(count);
-      out.bytes(entries.written());
+      out.append(entries);
       out.endSized(start);
     };
 
@@ -117,6 +119,7 @@ export class ModuleWriter {
     section(Section.export, this.#exports, this.#exports.count);
     section(Section.element, this.#elements, this.#elements.count);
     section(Section.code, this.code, this.#functions.count);
+    this.relocations = out.relocations;
     return out.written().slice();
   }
 

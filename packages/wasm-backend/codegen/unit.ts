@@ -10,6 +10,8 @@ import type { Symbols, UnitContext, UnitFunction } from "./unit-context.ts";
 /** A module, and how it reaches the table: by importing it, or through the stubs of these signatures. */
 export interface Encoded {
   bytes: Uint8Array<ArrayBuffer>;
+  /** Empty unless it was given placeholders. */
+  relocations: number[];
   importsTable: boolean;
   stubs: Signature[];
 }
@@ -42,7 +44,7 @@ export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImpor
   for (const target of functions) new FunctionEncoder(context, target).encode();
   routines.define();
 
-  return { bytes: writer.finish(), importsTable, stubs: importsTable ? [] : called };
+  return { bytes: writer.finish(), relocations: writer.relocations, importsTable, stubs: importsTable ? [] : called };
 }
 
 function signaturesCalledBySlot(functions: UnitFunction[], symbols: Symbols): Signature[] {

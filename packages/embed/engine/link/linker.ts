@@ -40,7 +40,7 @@ export class Linker {
     const budget = new WebAssembly.Global({ value: "i32", mutable: true }, 0);
     this.#imports = { memory: memory.wasm, table: table.wasm, budget, request };
 
-    const exports = this.#instantiate(shared("core", encodeCore));
+    const exports = this.instantiate(shared("core", encodeCore));
     this.core = exports as unknown as CoreExports;
     Object.assign(this.#imports, exports);
   }
@@ -53,7 +53,7 @@ export class Linker {
   /** `bytes` may be Binaryen's version of the module. */
   link(encoded: Encoded, use: TableUse, bytes = encoded.bytes): WebAssembly.Exports {
     this.#makeStubs(encoded.stubs);
-    const exports = this.#instantiate(new WebAssembly.Module(bytes));
+    const exports = this.instantiate(new WebAssembly.Module(bytes));
     if (encoded.importsTable) this.#rations[use]--;
     return exports;
   }
@@ -69,7 +69,7 @@ export class Linker {
     else this.#makeStubs([signature]);
 
     const module = shared(`entry ${importsTable} ${key}`, () => encodeEntry(signature, importsTable));
-    entry = this.#instantiate(module).enter as RawFunction;
+    entry = this.instantiate(module).enter as RawFunction;
     this.#entries.set(key, entry);
     return entry;
   }
@@ -77,16 +77,16 @@ export class Linker {
   /** A function for the table that calls `host`. */
   thunk(signature: Signature, host: RawFunction): unknown {
     const module = shared(`thunk ${signatureKey(signature)}`, () => encodeHostThunk(signature));
-    return this.#instantiate(module, { budget: this.#imports.budget, host }).thunk;
+    return this.instantiate(module, { budget: this.#imports.budget, host }).thunk;
   }
 
   #makeStubs(signatures: Signature[]): void {
     const missing = signatures.filter((signature) => !(signatureKey(signature) in this.#imports));
     if (missing.length === 0) return;
-    Object.assign(this.#imports, this.#instantiate(new WebAssembly.Module(encodeStubs(missing))));
+    Object.assign(this.#imports, this.instantiate(new WebAssembly.Module(encodeStubs(missing))));
   }
 
-  #instantiate(module: WebAssembly.Module, imports = this.#imports): WebAssembly.Exports {
+  instantiate(module: WebAssembly.Module, imports = this.#imports): WebAssembly.Exports {
     return new WebAssembly.Instance(module, { [IMPORT_NAMESPACE]: imports }).exports;
   }
 }

@@ -28,11 +28,18 @@ export class FunctionTable {
 
   allocate(): number {
     const reused = this.#free.pop();
-    if (reused !== undefined) return reused;
+    return reused ?? this.allocateRange(1);
+  }
 
-    if (this.#next === MAX_SLOTS) throw new LimitError("memory", `a runtime holds at most ${MAX_SLOTS} functions`);
-    if (this.#next === this.wasm.length) this.wasm.grow(this.wasm.length);
-    return this.#next++;
+  /** Returns the first of `count` slots in a row. */
+  allocateRange(count: number): number {
+    const first = this.#next;
+    const end = first + count;
+    if (end > MAX_SLOTS) throw new LimitError("memory", `a runtime holds at most ${MAX_SLOTS} functions`);
+
+    if (end > this.wasm.length) this.wasm.grow(2 ** Math.ceil(Math.log2(end)) - this.wasm.length);
+    this.#next = end;
+    return first;
   }
 
   set(slot: number, code: unknown): void {

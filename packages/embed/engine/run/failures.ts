@@ -83,6 +83,7 @@ export function appendTrace(error: RuntimeError, view: DataView, versions: Versi
 function framesOf(innermost: Site): Frame[] {
   const frames: Frame[] = [];
   for (let site: Site | null = innermost; site !== null; site = site.caller) {
+    if (site.source.isHidden) continue;
     frames.push({ function: site.function, file: site.source.file, line: site.source.position(site.offset).line });
   }
   return frames;

@@ -15,6 +15,7 @@ import {
   STACK_MASK,
   UNWINDING,
 } from "../../../wasm-backend/index.ts";
+import { Images } from "../image/images.ts";
 import { Linker } from "../link/linker.ts";
 import { GuestMemory } from "../link/memory.ts";
 import { FunctionTable } from "../link/table.ts";
@@ -69,6 +70,7 @@ export interface Policy {
 export class Machine {
   readonly memory: GuestMemory;
   readonly table = new FunctionTable();
+  readonly images = new Images();
   readonly versions: Versions;
   readonly linker: Linker;
   readonly core: CoreExports;
@@ -271,7 +273,7 @@ export class Machine {
 
   #fail(id: number, code: number, budget: number): number {
     this.meter.collect(budget);
-    const point = this.versions.point(code, id);
+    const point = this.versions.point(code, id) ?? this.images.failure(code, id);
     const error = point?.kind === "failure" ? failureError(this.memory, point) : damagedStack();
     return this.#unwind({ kind: "failure", error });
   }
@@ -354,6 +356,8 @@ export class Machine {
 
   #compileResumer(frame: number): void {
     const address = this.memory.view.getUint32(frame + FrameField.resumer, true);
+    if (this.images.linkResumers(address)) return;
+
     const version = this.versions.find(address);
     const field = address % CodeField.size === CodeField.loopResumer ? CodeField.loopResumer : CodeField.callResumer;
     if (version === undefined || version.resumers.has(field)) throw damagedStack();
