@@ -106,9 +106,10 @@ export const Layout = {
   Linkage: { isLinked: 0, anchor: 4, next: 8, constantCount: 12, siteCount: 16, constants: 24 },
   /**
    * One dynamic operation in the source. `first` starts its chain of cases, which ends with the site itself, whose
-   * `handler` is the language's hook. `note` is 0 or the address of text that ends with a NUL.
+   * `handler` is the language's hook. `caseCount` has 16 bits. The byte `isOpen` says that the hook is expected to be
+   * reached. `note` is 0 or the address of text that ends with a NUL.
    */
-  Site: { first: 0, handler: 4, caseCount: 8, note: 12, key: 16, size: 24 },
+  Site: { first: 0, handler: 4, caseCount: 8, isOpen: 10, note: 12, key: 16, size: 24 },
 
   /** An object that never changes: a handler, which tests and performs one form of an operation, and what it needs. */
   Case: { handler: 4, next: 8, site: 12 },

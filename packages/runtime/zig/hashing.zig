@@ -1,0 +1,91 @@
+//! Hashes and equality for keys. Nothing is seeded, so a program uses the same fuel and order in every run.
+
+const rt = @import("runtime.zig");
+const Value = rt.Value;
+
+const multiplier = 0x9e37_79b9_7f4a_7c15;
+
+inline fn mix(bits: u64) u32 {
+    return @truncate(((bits ^ (bits >> 32)) *% multiplier) >> 32);
+}
+
+pub inline fn wordAt(bytes: [*]const u8, index: usize) u64 {
+    return @as(*align(1) const u64, @ptrCast(bytes + index)).*;
+}
+
+/// Never 0, which in a string means that it has not been worked out.
+pub fn ofBytes(bytes: []const u8) u32 {
+    var hash: u64 = bytes.len;
+    var index: usize = 0;
+    while (index + 8 <= bytes.len) : (index += 8) {
+        hash = (hash ^ wordAt(bytes.ptr, index)) *% multiplier;
+        hash ^= hash >> 29;
+    }
+
+    var tail: u64 = 0;
+    while (index < bytes.len) : (index += 1) tail = tail << 8 | bytes[index];
+    return mix((hash *% multiplier) ^ tail) | 1 << 31;
+}
+
+/// Neighbouring numbers get neighbouring buckets, which keeps a run of them in the cache.
+inline fn ofCounter(number: u32) u32 {
+    return number +% mix(number >> 8);
+}
+
+pub inline fn of(key: Value) u32 {
+    if (key.is(rt.String)) return key.as(rt.String).hashed();
+    if (key.isInt()) return ofCounter(key.payload() +% key.tag() *% 31);
+    if (!key.isFloat()) return ofOther(key);
+
+    const number = key.asFloat();
+    if (!(@abs(number) < 1 << 31) or number != @trunc(number)) return mix(key.bits());
+    return ofCounter(@bitCast(@as(i32, @intFromFloat(number))));
+}
+
+noinline fn ofOther(key: Value) u32 {
+    if (key.to(rt.Integer)) |integer| return mix(@bitCast(integer.value));
+    if (!comparesByFields(key)) return mix(key.payload());
+
+    var hash: u32 = 0;
+    for (key.as(rt.Record).slice()) |field| hash = hash *% 31 +% mix(field.bits());
+    return hash;
+}
+
+fn comparesByFields(value: Value) bool {
+    return value.is(rt.Record) and value.as(rt.Record).class.compares_by_fields;
+}
+
+/// Whether only the very same bits are equal to it.
+pub inline fn isUnique(key: Value) bool {
+    if (key.is(rt.String)) return key.as(rt.String).isInterned();
+    return !key.is(rt.Integer) and !key.is(rt.Record);
+}
+
+/// For two values with the same tag and different bits.
+pub inline fn sameContents(a: Value, b: Value) bool {
+    return !isUnique(a) and compareContents(a, b);
+}
+
+noinline fn compareContents(a: Value, b: Value) bool {
+    if (a.to(rt.String)) |string| return string.equals(b.as(rt.String));
+    if (a.to(rt.Integer)) |integer| return integer.value == b.as(rt.Integer).value;
+    if (!comparesByFields(a) or a.as(rt.Record).class != b.as(rt.Record).class) return false;
+
+    for (a.as(rt.Record).slice(), b.as(rt.Record).slice()) |left, right| {
+        if (left != right) return false;
+    }
+    return true;
+}
+
+pub fn sameBytes(a: []const u8, b: []const u8) bool {
+    if (a.len != b.len) return false;
+
+    var index: usize = 0;
+    while (index + 8 <= a.len) : (index += 8) {
+        if (wordAt(a.ptr, index) != wordAt(b.ptr, index)) return false;
+    }
+    while (index < a.len) : (index += 1) {
+        if (a[index] != b[index]) return false;
+    }
+    return true;
+}

@@ -1,0 +1,43 @@
+//! Numbers as text, the way C's library writes and reads them.
+
+const rt = @import("runtime.zig");
+
+pub const max_integer_digits = 20;
+
+/// The longest float before its fraction: a sign, 309 digits and a point, or an exponent.
+const max_float_overhead = 320;
+
+pub const Style = enum(u8) { exponent = 'e', fixed = 'f', general = 'g' };
+
+pub fn addInteger(out: *rt.Builder, number: i64) void {
+    if (number < 0) out.addByte('-');
+
+    var rest = @abs(number);
+    var count: u32 = 1;
+    var bound: u64 = 10;
+    while (count < max_integer_digits - 1 and rest >= bound) : (bound *= 10) count += 1;
+
+    const digits = out.reserve(count);
+    out.length += count;
+    while (count > 0) : (rest /= 10) {
+        count -= 1;
+        digits[count] = @intCast('0' + rest % 10);
+    }
+}
+
+/// As `%.Ne`, `%.Nf` or `%.Ng`. What is not finite is `inf`, `-inf` or `nan`.
+pub fn addFloat(out: *rt.Builder, number: f64, style: Style, precision: u32) void {
+    const is_short = style == .general and precision >= 14 and @abs(number) < 1e14;
+    if (is_short and number == @trunc(number) and @as(u64, @bitCast(number)) != 1 << 63) {
+        return addInteger(out, @intFromFloat(number));
+    }
+
+    const room = if (style == .fixed) max_float_overhead + precision else 16 + precision;
+    const written = rt.host.formatFloat(number, @intFromEnum(style), precision, out.reserve(room));
+    out.length += written;
+}
+
+/// The nearest float to a decimal or hexadecimal literal that the caller has checked.
+pub fn parseFloat(text: []const u8) f64 {
+    return rt.host.parseFloat(text.ptr, text.len);
+}

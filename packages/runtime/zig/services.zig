@@ -1,0 +1,49 @@
+//! What compiled code calls. packages/hir/dynamic/services.ts says what each does.
+
+const rt = @import("runtime.zig");
+const Value = rt.Value;
+
+pub fn operate(site: *rt.Site, a: Value, b: Value, c: Value) Value {
+    return site.first.operate(a, b, c);
+}
+
+pub fn dispatch(call: rt.Call) Value {
+    return call.site().first.dispatch(call);
+}
+
+pub fn link(linkage: *@import("unit.zig").Linkage) void {
+    linkage.link();
+}
+
+pub fn newClosure(prototype: *const rt.Prototype) *rt.Function {
+    const counts = rt.fixed(@as(*const u32, @ptrCast(@alignCast(&prototype.parameter_count))));
+    rt.lifetimes.safePoint();
+    return rt.Function.create(prototype, counts >> 16);
+}
+
+pub fn newCell(value: Value) Value {
+    return Value.of(rt.Cell.create(value));
+}
+
+pub fn rest(from: u32, count: u32, a: Value, b: Value, c: Value, d: Value) Value {
+    const call = rt.Call{ .target = undefined, .count = count, .receiver = .nil, .a = a, .b = b, .c = c, .d = d };
+    return Value.of(call.rest(from));
+}
+
+pub fn reserve(count: u32) void {
+    rt.transfer.reserve(count);
+}
+
+pub fn gather(site: *rt.Site, several: Value, before: Value, _: Value) Value {
+    return site.attach(Gather{}).operate(several, before, .nil);
+}
+
+const Gather = struct {
+    pub fn run(_: *const rt.Case, several: Value, before: Value, _: Value) Value {
+        const total = rt.transfer.shift(several, before.payload());
+        inline for (0..rt.layout.DIRECT_ARGUMENTS) |index| {
+            if (index >= total) rt.transfer.values()[index] = .nil;
+        }
+        return Value.int(total);
+    }
+};

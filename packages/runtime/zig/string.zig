@@ -1,0 +1,207 @@
+//! Immutable strings of bytes. Short ones are interned, in a table that does not keep them alive.
+
+const rt = @import("runtime.zig");
+const copyBytes = @import("storage.zig").copyBytes;
+const hashing = @import("hashing.zig");
+const Value = rt.Value;
+
+const max_interned = rt.layout.MAX_INTERNED_LENGTH;
+/// Room for the names of a language's library.
+const first_bucket_count = 1024;
+
+pub const State = extern struct {
+    buckets: *rt.Bytes,
+    mask: u32,
+    count: u32,
+    /// The strings of one byte, each made on first need.
+    singles: [256]?*String,
+};
+
+const table = &rt.state.strings;
+
+pub const String = extern struct {
+    pub const kind = rt.Kind.string;
+
+    header: rt.heap.Header,
+    length: u32,
+    hash: u32,
+    next_interned: ?*String,
+
+    pub fn create(text: []const u8) *String {
+        if (text.len <= max_interned) return intern(text);
+
+        const self = blank(text.len);
+        copyBytes(self.bytes(), text);
+        return self;
+    }
+
+    /// `create`, as a value.
+    pub inline fn from(text: []const u8) Value {
+        return Value.of(create(text));
+    }
+
+    pub inline fn ofByte(byte: u8) *String {
+        return table.singles[byte] orelse firstOfByte(byte);
+    }
+
+    /// To be filled through `bytes`, and then given to `finish`.
+    pub fn blank(length: u32) *String {
+        const self = rt.heap.create(String, rt.heap.bytesFor(length, 1) + 1, 0);
+        self.length = length;
+        return self;
+    }
+
+    /// The string to use in place of a filled blank.
+    pub fn finish(self: *String) *String {
+        if (self.length > max_interned) return self;
+
+        self.hash = hashing.ofBytes(self.slice());
+        return find(self.slice(), self.hash) orelse insert(self);
+    }
+
+    pub fn concat(left: []const u8, right: []const u8) *String {
+        const self = blank(rt.heap.bytesFor(@as(u64, left.len) + right.len, 1));
+        copyBytes(self.bytes(), left);
+        copyBytes(self.bytes() + left.len, right);
+        return self.finish();
+    }
+
+    pub inline fn bytes(self: *const String) [*]u8 {
+        return rt.heap.after(u8, self);
+    }
+
+    pub inline fn slice(self: *const String) []const u8 {
+        return self.bytes()[0..rt.fixed(&self.length)];
+    }
+
+    pub inline fn isInterned(self: *const String) bool {
+        return rt.fixed(&self.length) <= max_interned;
+    }
+
+    pub inline fn hashed(self: *String) u32 {
+        return if (self.hash != 0) self.hash else self.firstHash();
+    }
+
+    pub inline fn equals(self: *const String, other: *const String) bool {
+        return self == other or (!self.isInterned() and hashing.sameBytes(self.slice(), other.slice()));
+    }
+
+    /// Negative, zero or positive, by unsigned bytes.
+    pub fn compare(self: *const String, other: *const String) i32 {
+        const shared = @min(self.length, other.length);
+        const a = self.bytes();
+        const b = other.bytes();
+
+        var index: u32 = 0;
+        while (index + 8 <= shared and hashing.wordAt(a, index) == hashing.wordAt(b, index)) index += 8;
+        while (index < shared) : (index += 1) {
+            if (a[index] != b[index]) return @as(i32, a[index]) - b[index];
+        }
+        return @bitCast(self.length -% other.length);
+    }
+
+    /// Where `needle` first occurs at or after `start`.
+    pub fn indexOf(self: *const String, needle: []const u8, start: u32) ?u32 {
+        if (start > self.length or needle.len > self.length - start) return null;
+        if (needle.len == 0) return start;
+
+        for (start..self.length - needle.len + 1) |index| {
+            if (self.bytes()[index] != needle[0]) continue;
+            if (hashing.sameBytes(self.bytes()[index..][0..needle.len], needle)) return index;
+            rt.poll();
+        }
+        return null;
+    }
+
+    noinline fn firstHash(self: *String) u32 {
+        self.hash = hashing.ofBytes(self.slice());
+        return self.hash;
+    }
+};
+
+pub fn start() void {
+    resize(first_bucket_count);
+}
+
+noinline fn firstOfByte(byte: u8) *String {
+    const string = String.blank(1);
+    string.bytes()[0] = byte;
+    const interned = string.finish();
+    table.singles[byte] = interned;
+    return interned;
+}
+
+inline fn bucket(hash: u32) *?*String {
+    return &rt.heap.after(?*String, table.buckets)[hash & table.mask];
+}
+
+fn intern(text: []const u8) *String {
+    const hash = hashing.ofBytes(text);
+    if (find(text, hash)) |found| return found;
+
+    const string = String.blank(text.len);
+    copyBytes(string.bytes(), text);
+    string.hash = hash;
+    return insert(string);
+}
+
+inline fn find(text: []const u8, hash: u32) ?*String {
+    var next = bucket(hash).*;
+    while (next) |string| : (next = string.next_interned) {
+        if (string.hash == hash and hashing.sameBytes(string.slice(), text)) return string;
+    }
+    return null;
+}
+
+fn insert(string: *String) *String {
+    if (table.count > table.mask) resize((table.mask + 1) * 4);
+
+    link(string);
+    table.count += 1;
+    return string;
+}
+
+inline fn link(string: *String) void {
+    const head = bucket(string.hash);
+    string.next_interned = head.*;
+    head.* = string;
+}
+
+noinline fn resize(count: u32) void {
+    const buckets = rt.Bytes.create(rt.heap.bytesFor(count, @sizeOf(usize)));
+    const old = rt.heap.after(?*String, table.buckets)[0..if (table.mask == 0) 0 else table.mask + 1];
+    table.buckets = buckets;
+    table.mask = count - 1;
+
+    for (old) |head| {
+        var next = head;
+        while (next) |string| {
+            next = string.next_interned;
+            link(string);
+        }
+    }
+}
+
+/// Follows marking.
+pub fn forgetDead() void {
+    if (table.mask == 0) return;
+
+    rt.gc.markShallow(table.buckets);
+    for (&table.singles) |single| rt.gc.markObject(single);
+    for (0..table.mask + 1) |index| {
+        var list = bucket(index);
+        while (list.*) |string| {
+            if (rt.gc.isMarked(@intFromPtr(string))) {
+                list = &string.next_interned;
+            } else {
+                list.* = string.next_interned;
+                table.count -= 1;
+            }
+        }
+    }
+}
+
+comptime {
+    @import("compiler.zig").expectLayout(String, rt.layout.Layout.String);
+    if (@sizeOf(String) != rt.layout.Layout.String.bytes) @compileError("a string's bytes have moved");
+}
