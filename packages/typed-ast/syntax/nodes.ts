@@ -187,6 +187,32 @@ interface Fields {
   Spread: { operand: Node };
   Label: { name: string };
   Goto: { label: string };
+
+  // What dynamic languages share in form but not in meaning. A language's rules rewrite these into the nodes above.
+
+  /** A foreign class or method is implemented outside the language. */
+  Class: { name: string; bases: Node[]; members: Node[]; attributes: Attribute[]; isForeign: boolean };
+  /** `form` is "method", "getter", "setter" or "constructor". An operator's `name` is its symbol, such as `+` or `[]`. */
+  Method: {
+    name: string;
+    form: string;
+    params: Parameter[];
+    body: Node | null;
+    attributes: Attribute[];
+    isStatic: boolean;
+    isForeign: boolean;
+  };
+  /** A key with an optional value, or a group of `members`. Only a retained one is there at run time. */
+  Attribute: { name: string; value: Node | null; members: Attribute[]; isRetained: boolean };
+  Import: { module: string; names: ImportName[] };
+  ImportName: { name: string; alias: string | null };
+  ListLiteral: { items: Node[] };
+  MapLiteral: { entries: MapEntry[] };
+  MapEntry: { key: Node; value: Node };
+  /** A string made of `StringLiteral`s and the expressions between them. */
+  Interpolation: { parts: Node[] };
+  This: Record<never, never>;
+  Super: Record<never, never>;
 }
 
 export type NodeKind = keyof Fields;
@@ -198,3 +224,6 @@ export type Program = NodeOf<"Program">;
 export type Parameter = NodeOf<"Parameter">;
 export type Capture = NodeOf<"Capture">;
 export type Case = NodeOf<"Case">;
+export type Attribute = NodeOf<"Attribute">;
+export type ImportName = NodeOf<"ImportName">;
+export type MapEntry = NodeOf<"MapEntry">;
