@@ -52,7 +52,7 @@ export function builtinCallee(c: Checker, node: NodeOf<"Call">): Operand | null 
   if (callee.kind !== "Variable" || !Object.hasOwn(builtins, callee.name) || find(c, callee.name)) return null;
 
   const params = args.map(
-    (): Parameter => ({ kind: "Parameter", start, end, name: null, type: null, isComptime: false }),
+    (): Parameter => ({ kind: "Parameter", start, end, name: null, type: null, isComptime: false, isRest: false }),
   );
   const bindings = args.map((arg) => {
     const { type } = c.discarding(() => operand(c, arg, null));

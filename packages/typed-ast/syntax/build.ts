@@ -15,7 +15,7 @@ export function node<K extends NodeKind>(kind: K, at: Span, fields: Given<NodeFi
     made[field] =
       (fields as Record<string, unknown>)[field] ?? (type === "flag" ? false : type.endsWith("]") ? [] : null);
   }
-  return made as NodeOf<K>;
+  return made as unknown as NodeOf<K>;
 }
 
 export function nil({ start, end }: Span): NodeOf<"NullLiteral"> {
