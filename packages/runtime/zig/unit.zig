@@ -21,16 +21,13 @@ pub const Unit = extern struct {
 
     /// Gives a closure of the chunk's top level.
     pub fn instantiate(top_level: *const rt.Prototype, variables: *rt.Map, id: u32) *rt.Function {
+        const function = rt.Function.create(top_level, 0);
         const self = rt.heap.create(Unit, 0, 0);
         self.id = id;
         self.variables = variables;
         @as(**Unit, @ptrFromInt(top_level.anchor)).* = self;
         rt.lifetimes.reportDeath(Value.of(self));
         rt.gc.charge(host_bytes);
-
-        // Nothing else refers to the unit until the closure is made, so it is passed through that allocation.
-        const function = rt.Function.create(top_level, 0);
-        @as(*volatile *Unit, @ptrFromInt(top_level.anchor)).* = self;
         return function;
     }
 
