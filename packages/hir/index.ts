@@ -2,6 +2,7 @@ export { predecessors, reversePostorder } from "./analysis/cfg.ts";
 export { Dominators } from "./analysis/dominators.ts";
 export { liveAcross, liveIn } from "./analysis/liveness.ts";
 export { findLoops, isInLoop, type Loop, type LoopForest } from "./analysis/loops.ts";
+export { isTailCall } from "./analysis/tail-calls.ts";
 export { FunctionBuilder } from "./builder.ts";
 export { continueAt } from "./continue-at.ts";
 export type * from "./dynamic/chunk.ts";

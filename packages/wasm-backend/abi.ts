@@ -10,7 +10,7 @@
  * test of the two flag bits covers both. A negative budget that comes back from a call means that the stack is
  * unwinding.
  */
-import type { Signature, ValueType } from "../hir/index.ts";
+import { type Signature, STATE_ADDRESS, STATE_SIZE, type ValueType } from "../hir/index.ts";
 
 export const STEP_SHIFT = 16;
 export const STACK_MASK = 0xffff;
@@ -42,7 +42,8 @@ export const Address = {
   transfer: 0x1_0100,
   /** Frames land here, innermost first. A saved frame is smaller than its weight, so the native budget bounds them. */
   unwound: 0x1_4000,
-  heap: 0x8_0000,
+  unwoundEnd: STATE_ADDRESS,
+  heap: STATE_ADDRESS + STATE_SIZE,
 } as const;
 
 /** The distance between values at `Address.transfer`. */
@@ -58,8 +59,11 @@ export const FrameField = {
   values: 16,
 } as const;
 
-/** The record of one version of a function. Its address names the version. A slot is 0 until it is compiled. */
-export const CodeField = { callResumer: 0, loopResumer: 4, size: 8 } as const;
+/**
+ * The record of one version of a function. Its address names the version, and is a multiple of its size. A slot is 0
+ * until it is compiled. `anchor` is 0, or the address of the word through which a frame keeps its code alive.
+ */
+export const CodeField = { callResumer: 0, loopResumer: 4, anchor: 8, size: 16 } as const;
 
 /** A function's counters go down, and it asks for promotion when one is negative. */
 export const CounterField = { calls: 0, iterations: 4, size: 8 } as const;

@@ -11,9 +11,10 @@ export {
   planFrames,
   type ResumePoint,
 } from "./codegen/frames.ts";
-export { type Encoded, encodeUnit } from "./codegen/unit.ts";
+export { type Encoded, encodeUnit, fixedImportName } from "./codegen/unit.ts";
 export type { Form, Symbols, UnitFunction } from "./codegen/unit-context.ts";
 export { encodeEntry, encodeHostThunk } from "./glue/boundary.ts";
 export { type CoreExports, encodeCore, Request } from "./glue/core.ts";
+export { encodeFirstCall } from "./glue/first-call.ts";
 export { encodeStubs } from "./glue/slot-caller.ts";
 export * from "./optimizer/index.ts";

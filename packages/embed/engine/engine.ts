@@ -48,8 +48,9 @@ export class Engine {
     return this.#machine.canSuspend;
   }
 
-  createModule(): GuestModule {
-    return new GuestModule(this.#machine, this.#tiering);
+  /** `anchor` is the symbol of a `Data` that it will have. A collector is shown that word for each frame of its code. */
+  createModule(anchor?: string): GuestModule {
+    return new GuestModule(this.#machine, this.#tiering, anchor);
   }
 
   loadImage(image: Image, link: LinkExtern): LoadedImage {

@@ -8,6 +8,8 @@ import type { Tier, Version } from "./version.ts";
 export interface Scope extends Symbols {
   function(symbol: string): GuestFunction | undefined;
   data(symbol: string): Data | undefined;
+  /** What goes into `CodeField.anchor`. */
+  anchor(): number;
 }
 
 /** What a function's slot holds. */

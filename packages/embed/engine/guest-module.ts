@@ -1,5 +1,12 @@
 import { LinkError } from "../../diagnostics/index.ts";
-import type { Data, HirFunction, HirModule, Import, Signature } from "../../hir/index.ts";
+import {
+  CALL_SIGNATURE,
+  type Data,
+  type HirFunction,
+  type HirModule,
+  type Import,
+  type Signature,
+} from "../../hir/index.ts";
 import { CounterField, signatureKey } from "../../wasm-backend/index.ts";
 import { GuestFunction, type Scope } from "./guest-function.ts";
 import type { Callable } from "./link/table.ts";
@@ -8,12 +15,16 @@ import type { Tiering } from "./tiers/tiering.ts";
 import type { Tier } from "./version.ts";
 
 type Undo = (() => void)[];
+type Link = (wanted: Import) => Callable;
 
 /** A scope of symbols, filled by one or more HIR modules. */
 export class GuestModule {
   readonly #machine: Machine;
   readonly #tiering: Tiering;
   readonly #functions = new Map<string, GuestFunction>();
+  /** Functions that have a slot, but no code yet. */
+  readonly #declared = new Map<string, Callable>();
+  readonly #anchor: string | undefined;
   readonly #imports = new Map<string, Callable>();
   readonly #data = new Map<string, { data: Data; address: number }>();
 
@@ -23,13 +34,15 @@ export class GuestModule {
     address: (symbol) =>
       this.#data.get(symbol)?.address ?? this.#machine.images.address(symbol) ?? undefinedSymbol(symbol),
     callable: (symbol) =>
-      this.#functions.get(symbol) ??
+      this.callable(symbol) ??
       this.#imports.get(symbol) ??
       this.#machine.images.callable(symbol) ??
       undefinedSymbol(symbol),
+    anchor: () => (this.#anchor === undefined ? 0 : this.#scope.address(this.#anchor)),
   };
 
-  constructor(machine: Machine, tiering: Tiering) {
+  constructor(machine: Machine, tiering: Tiering, anchor?: string) {
+    this.#anchor = anchor;
     this.#machine = machine;
     this.#tiering = tiering;
   }
@@ -38,7 +51,7 @@ export class GuestModule {
    * All or nothing. `link` is asked once for each new import and may throw; another signature is a `LinkError`.
    * A function whose symbol exists replaces it and keeps its slot. Data whose symbol exists keeps its contents.
    */
-  add(hir: HirModule, link: (wanted: Import) => Callable): void {
+  add(hir: HirModule, link: Link): void {
     const undo: Undo = [];
     try {
       for (const wanted of hir.imports) this.#addImport(wanted, link, undo);
@@ -46,17 +59,45 @@ export class GuestModule {
       for (const each of data) this.#addData(each, undo);
 
       const replaced = hir.functions.map(({ symbol }) => symbol).filter((symbol) => this.#functions.has(symbol));
+      const declared = hir.functions.filter(({ symbol }) => this.#declared.has(symbol));
       const functions = hir.functions.map((fn) => this.#addFunction(fn, undo));
       for (const each of data) this.#initialize(each);
 
-      this.#compile(functions, new Set(replaced));
+      if (replaced.length > 0) this.#replace(functions, new Set(replaced));
+      else this.#tiering.load(functions, this.#scope, declared.length > 0);
+      for (const { symbol } of declared) this.#undeclare(symbol);
     } catch (error) {
       for (const step of undo.reverse()) step();
       throw error;
     }
   }
 
+  /**
+   * Gives a dynamic function its slot, which data may then name. At its first call, whose first argument must be a
+   * `Function` with that slot as its `code`, what `produce` returns is added. If that throws, the call fails.
+   */
+  declare(symbol: string, produce: () => HirModule, link: Link): Callable {
+    if (this.callable(symbol) !== undefined) throw new LinkError(symbol, `'${symbol}' is defined twice`);
+
+    const { table, firstCalls } = this.#machine;
+    const declared = { slot: table.allocate(), signature: CALL_SIGNATURE };
+    this.#declared.set(symbol, declared);
+    firstCalls.add(declared.slot, () => {
+      this.add(produce(), link);
+      if (this.#declared.has(symbol)) undefinedSymbol(symbol);
+    });
+    return declared;
+  }
+
+  /** A function's slot, whether or not it is compiled. */
+  callable(symbol: string): Callable | undefined {
+    return this.#functions.get(symbol) ?? this.#declared.get(symbol);
+  }
+
+  /** One that is only declared is compiled now. */
   function(symbol: string): GuestFunction | undefined {
+    const declared = this.#declared.get(symbol);
+    if (declared !== undefined) this.#machine.firstCalls.compile(declared.slot);
     return this.#functions.get(symbol);
   }
 
@@ -76,6 +117,10 @@ export class GuestModule {
 
     this.#machine.retire(() => {
       for (const fn of this.#functions.values()) this.#free(fn);
+      for (const [symbol, { slot }] of this.#declared) {
+        this.#undeclare(symbol);
+        this.#machine.table.free(slot);
+      }
       for (const { address } of this.#data.values()) this.#machine.memory.free(address);
       this.#functions.clear();
       this.#imports.clear();
@@ -83,13 +128,13 @@ export class GuestModule {
     });
   }
 
-  #addImport(wanted: Import, link: (wanted: Import) => Callable, undo: Undo): void {
+  #addImport(wanted: Import, link: Link, undo: Undo): void {
     const { symbol, signature } = wanted;
     if (this.#imports.has(symbol)) return;
 
-    const { slot, signature: found } = link(wanted);
+    const { slot, signature: found, isFixed } = link(wanted);
     expectSignature(symbol, signature, found);
-    this.#imports.set(symbol, { slot, signature });
+    this.#imports.set(symbol, { slot, signature, isFixed });
     undo.push(() => this.#imports.delete(symbol));
   }
 
@@ -115,14 +160,23 @@ export class GuestModule {
     }
 
     const { memory, table } = this.#machine;
+    const declared = this.#declared.get(hir.symbol);
+    if (declared !== undefined) expectSignature(hir.symbol, declared.signature, hir.signature);
+
     const counters = memory.allocate(CounterField.size);
-    const fn = new GuestFunction(hir, this.#scope, this.#tiering, table.allocate(), counters);
+    const fn = new GuestFunction(hir, this.#scope, this.#tiering, declared?.slot ?? table.allocate(), counters);
     this.#functions.set(hir.symbol, fn);
     undo.push(() => {
       this.#functions.delete(hir.symbol);
-      this.#free(fn);
+      if (declared === undefined) this.#free(fn);
+      else memory.free(counters);
     });
     return fn;
+  }
+
+  #undeclare(symbol: string): void {
+    this.#machine.firstCalls.remove(this.#scope.callable(symbol).slot);
+    this.#declared.delete(symbol);
   }
 
   #initialize({ symbol, bytes, relocations }: Data): void {
@@ -137,12 +191,7 @@ export class GuestModule {
   }
 
   /** Code that assumed a replaced function is compiled again with it, and so is code that assumed that code. */
-  #compile(added: GuestFunction[], stale: Set<string>): void {
-    if (stale.size === 0) {
-      this.#tiering.load(added, this.#scope);
-      return;
-    }
-
+  #replace(added: GuestFunction[], stale: Set<string>): void {
     const all = [...this.#functions.values()];
     for (const symbol of stale) {
       for (const fn of all) if (fn.installed?.assumes.has(symbol)) stale.add(fn.hir.symbol);

@@ -52,6 +52,7 @@ export class Versions {
       isFreed: false,
     };
     this.#byCode.set(version.code, version);
+    this.#memory.view.setUint32(version.code + CodeField.anchor, origin.owner.scope.anchor(), true);
     return version;
   }
 

@@ -1,6 +1,7 @@
 import { findDefinitions } from "../analysis/definitions.ts";
 import { findLoops } from "../analysis/loops.ts";
 import { sizeOf } from "../analysis/size.ts";
+import { isTailCall } from "../analysis/tail-calls.ts";
 import type { Block, HirFunction, Instruction, Site, Value } from "../ir.ts";
 import { cloneBlocks } from "../ssa/clone.ts";
 import { addBlock, forEachUse, jumpAlong } from "../ssa/edit.ts";
@@ -150,10 +151,10 @@ export class Inliner {
   #splice(call: Call, callee: HirFunction): Block[] {
     const fn = this.#fn;
     const home = this.#homes.get(call) as Block;
+    const returnsAtOnce = isTailCall(home, call);
     const rest = addBlock(fn, call.results);
     rest.instructions = home.instructions.splice(home.instructions.lastIndexOf(call)).slice(1);
     rest.terminator = home.terminator;
-    const returnsAtOnce = call.isTail === true && isReturnOf(rest, call.results);
 
     const firstValue = fn.types.length;
     const firstSlot = fn.slots.length;
@@ -190,10 +191,6 @@ export class Inliner {
     home.terminator = jumpAlong({ block: blocks[0], args: call.args });
     return blocks;
   }
-}
-
-function isReturnOf({ instructions, terminator }: Block, values: Value[]): boolean {
-  return instructions.length === 0 && terminator.op === "return" && terminator.args.join() === values.join();
 }
 
 function calledFrom(site: Site, caller: Site): Site {

@@ -21,6 +21,7 @@ export const Op = {
   return: 0x0f,
   call: 0x10,
   callIndirect: 0x11,
+  returnCall: 0x12,
   returnCallIndirect: 0x13,
   drop: 0x1a,
   select: 0x1b,
@@ -66,8 +67,8 @@ export class Assembler extends ByteWriter {
     this.op(Op.localTee, local);
   }
 
-  call(index: number): void {
-    this.op(Op.call, index);
+  call(index: number, isTail = false): void {
+    this.op(isTail ? Op.returnCall : Op.call, index);
   }
 
   callIndirect(type: number, opcode: number = Op.callIndirect): void {

@@ -115,32 +115,43 @@ export class FrameEncoder {
     if (this.#target.form === "body") this.#values.pushAll(results);
     else this.#transfer(results);
 
-    if (this.#plan.slotArea !== null) {
-      code.i32(Address.stack);
-      this.#values.push(this.#plan.slotArea.callerStack);
-      code.store("i64");
-    }
+    this.#releaseSlots();
     this.#pushBudget(-this.#weight);
     code.byte(Op.return);
   }
 
+  /**
+   * A resumer has to move its results, so its tail call is a plain one that saves no frame. That keeps one native frame
+   * under a chain of them, however long.
+   */
   call(instruction: CallInstruction): void {
     const code = this.#code;
     const { args, results } = instruction;
+    const point = this.#resumePoint(instruction);
+    const isTail = point.kind === "call" && point.isTail;
+    const leaves = isTail && this.#target.form === "body";
 
-    code.get(BUDGET);
+    if (isTail) this.#releaseSlots();
+    this.#pushBudget(isTail ? -this.#weight : 0);
     if (instruction.op === "call_indirect") {
       this.#values.pushAll(args, 1);
       this.#values.push(args[0]);
-      this.#unit.caller.call(instruction.signature);
+      this.#unit.caller.call(instruction.signature, leaves);
     } else {
       this.#values.pushAll(args);
-      this.#callSymbol(instruction.symbol);
+      this.#callSymbol(instruction.symbol, leaves);
     }
+    if (leaves) return;
 
     code.set(BUDGET);
     for (let index = results.length - 1; index >= 0; index--) this.#values.pop(results[index]);
-    this.#saveIfUnwinding(instruction);
+    if (isTail) {
+      code.get(BUDGET);
+      code.computeWith("i32.lt_s", 0);
+      code.brIf(this.#unwound ?? 0);
+    } else {
+      this.#saveIfUnwinding(instruction);
+    }
   }
 
   /** A poll that is not at the head of a loop. */
@@ -208,16 +219,24 @@ export class FrameEncoder {
     }
   }
 
-  #callSymbol(symbol: string): void {
+  #releaseSlots(): void {
+    if (this.#plan.slotArea === null) return;
+
+    this.#code.i32(Address.stack);
+    this.#values.push(this.#plan.slotArea.callerStack);
+    this.#code.store("i64");
+  }
+
+  #callSymbol(symbol: string, isTail: boolean): void {
     const direct = this.#unit.direct.get(symbol);
     if (direct !== undefined) {
-      this.#code.call(direct);
+      this.#code.call(direct, isTail);
       return;
     }
 
     const { slot, signature } = this.#unit.symbols.callable(symbol);
     this.#code.i32(slot);
-    this.#unit.caller.call(signature);
+    this.#unit.caller.call(signature, isTail);
   }
 
   #pollHost(instruction: PollInstruction, isLoop: boolean): void {
@@ -343,11 +362,11 @@ function costOf(instruction: PollInstruction): number {
   return Math.min(instruction.cost ?? 1, MAX_POLL_COST) << STEP_SHIFT;
 }
 
-/** A function that makes no call cannot deepen the stack by more than its own frame, and so weighs nothing. */
+/** A function that waits for no call cannot deepen the stack by more than its own frame, and so weighs nothing. */
 function weigh(plan: FramePlan, locals: Locals): number {
   let mostArguments = -1;
   for (const point of plan.points) {
-    if (point.kind === "call") mostArguments = Math.max(mostArguments, point.instruction.args.length);
+    if (point.kind === "call" && !point.isTail) mostArguments = Math.max(mostArguments, point.instruction.args.length);
   }
   if (mostArguments < 0) return 0;
 

@@ -4,6 +4,7 @@ import {
   type HirFunction,
   type Instruction,
   isRematerializable,
+  isTailCall,
   liveAcross,
   type Message,
   type Site,
@@ -20,7 +21,8 @@ export type PollInstruction = Extract<Instruction, { op: "poll" }>;
 /** `loop` is a poll that begins a loop's header. `entry` is the start of a function that is entered from a frame. */
 export type ResumePoint = { id: number; site: Site; saved: Value[] } & (
   | { kind: "entry" }
-  | { kind: "call"; instruction: CallInstruction }
+  /** A call that `isTail` leaves no frame, so nothing is resumed there. */
+  | { kind: "call"; instruction: CallInstruction; isTail: boolean }
   | { kind: "poll" | "loop"; instruction: PollInstruction }
 );
 
@@ -98,7 +100,9 @@ export function planFrames(fn: HirFunction): FramePlan {
       if (instruction.op === "check") {
         add(instruction, failure(instruction, instruction.args.slice(1)));
       } else if (instruction.op === "call" || instruction.op === "call_indirect") {
-        add(instruction, { kind: "call", id, site: instruction.site, saved: savedAt(instruction), instruction });
+        const isTail = isTailCall(block, instruction);
+        const saved = isTail ? [] : savedAt(instruction);
+        add(instruction, { kind: "call", id, site: instruction.site, saved, instruction, isTail });
       } else if (instruction.op === "poll") {
         const kind = instruction === loopPoll(flow, block) ? "loop" : "poll";
         add(instruction, { kind, id, site: instruction.site, saved: savedAt(instruction), instruction });

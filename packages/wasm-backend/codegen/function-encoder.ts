@@ -336,5 +336,6 @@ export class FunctionEncoder {
 }
 
 function landingsOf(plan: FramePlan, kinds: ResumePoint["kind"][]): Set<ResumePoint> {
-  return new Set(plan.points.filter((point) => point.kind !== "failure").filter(({ kind }) => kinds.includes(kind)));
+  const points = plan.points.filter((point) => point.kind !== "failure");
+  return new Set(points.filter((point) => kinds.includes(point.kind) && !(point.kind === "call" && point.isTail)));
 }

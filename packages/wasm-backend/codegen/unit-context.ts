@@ -8,7 +8,8 @@ import type { Routines } from "./routines.ts";
 /** Where a guest module's symbols are. Compiled code holds these as constants. */
 export interface Symbols {
   address(symbol: string): number;
-  callable(symbol: string): { slot: number; signature: Signature };
+  /** What `isFixed` keeps its code for good, so it is imported and called directly. */
+  callable(symbol: string): { slot: number; signature: Signature; isFixed?: boolean };
 }
 
 /**

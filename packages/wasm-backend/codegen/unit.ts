@@ -14,6 +14,8 @@ export interface Encoded {
   relocations: number[];
   importsTable: boolean;
   stubs: Signature[];
+  /** The fixed callables that it imports, each under the `fixedImportName` of its index here. */
+  fixed: { symbol: string; slot: number }[];
 }
 
 export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImportTable: boolean): Encoded {
@@ -26,12 +28,18 @@ export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImpor
     nextSegment: writer.importFunction("nextSegment", SERVICES.nextSegment),
   };
 
-  const called = signaturesCalledBySlot(functions, symbols);
+  const { called, imported } = findCallees(functions, symbols);
+  const direct = new Map<string, number>();
+  const fixed = imported.map((symbol, index) => {
+    const { slot, signature } = symbols.callable(symbol);
+    direct.set(symbol, writer.importFunction(fixedImportName(index), withBudget(signature)));
+    return { symbol, slot };
+  });
+
   const hasElements = functions.some(({ linkage }) => typeof linkage === "object");
   const importsTable = hasElements || (mayImportTable && called.length > 0);
   const caller = new SlotCaller(writer, importsTable ? "table" : called);
 
-  const direct = new Map<string, number>();
   for (const [position, { plan, form, isDirect, linkage }] of functions.entries()) {
     const index = writer.declare(withBudget(form === "body" ? plan.fn.signature : RESUMER_SIGNATURE));
     if (isDirect) direct.set(plan.fn.symbol, index);
@@ -44,20 +52,39 @@ export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImpor
   for (const target of functions) new FunctionEncoder(context, target).encode();
   routines.define();
 
-  return { bytes: writer.finish(), relocations: writer.relocations, importsTable, stubs: importsTable ? [] : called };
+  return {
+    bytes: writer.finish(),
+    relocations: writer.relocations,
+    importsTable,
+    stubs: importsTable ? [] : called,
+    fixed,
+  };
 }
 
-function signaturesCalledBySlot(functions: UnitFunction[], symbols: Symbols): Signature[] {
+export function fixedImportName(index: number): string {
+  return `fixed ${index}`;
+}
+
+/** The signatures that are `called` through slots, and the symbols that are `imported`. */
+function findCallees(functions: UnitFunction[], symbols: Symbols): { called: Signature[]; imported: string[] } {
   const direct = new Set(functions.filter(({ isDirect }) => isDirect).map(({ plan }) => plan.fn.symbol));
   const signatures = new Set<Signature>();
+  const imported = new Set<string>();
   for (const { plan } of functions) {
     for (const point of plan.points) {
       if (point.kind !== "call") continue;
 
       const { instruction } = point;
-      if (instruction.op === "call_indirect") signatures.add(instruction.signature);
-      else if (!direct.has(instruction.symbol)) signatures.add(symbols.callable(instruction.symbol).signature);
+      if (instruction.op === "call_indirect") {
+        signatures.add(instruction.signature);
+      } else if (!direct.has(instruction.symbol)) {
+        const { signature, isFixed } = symbols.callable(instruction.symbol);
+        if (isFixed) imported.add(instruction.symbol);
+        else signatures.add(signature);
+      }
     }
   }
-  return [...new Map(Array.from(signatures, (signature) => [signatureKey(signature), signature])).values()];
+
+  const byKey = new Map(Array.from(signatures, (signature) => [signatureKey(signature), signature]));
+  return { called: [...byKey.values()], imported: [...imported] };
 }

@@ -16,6 +16,8 @@ export const Request = {
   promote: 2,
   /** (address of the link to fill in, bytes, budget) → 0 if there is no memory */
   addSegment: 3,
+  /** (slot, budget) → 0 if its function is now compiled */
+  compile: 4,
 } as const;
 
 export interface CoreExports {
@@ -32,7 +34,7 @@ export interface CoreExports {
 }
 
 const REQUEST_ARGUMENTS = 4;
-const REQUEST: Signature = { params: ["i32", "i32", "i32", "i32", "i32"], results: ["i32"] };
+export const REQUEST: Signature = { params: ["i32", "i32", "i32", "i32", "i32"], results: ["i32"] };
 
 export function encodeCore(): Uint8Array<ArrayBuffer> {
   const writer = new ModuleWriter();

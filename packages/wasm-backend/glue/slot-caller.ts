@@ -22,10 +22,11 @@ export class SlotCaller {
   }
 
   /** The stack holds the budget, the arguments and the slot. */
-  call(signature: Signature): void {
+  call(signature: Signature, isTail = false): void {
+    const opcode = isTail ? Op.returnCallIndirect : Op.callIndirect;
     const stub = this.#stubs.size === 0 ? undefined : this.#stubs.get(signatureKey(signature));
-    if (stub === undefined) this.#writer.code.callIndirect(this.#writer.type(withBudget(signature)));
-    else this.#writer.code.call(stub);
+    if (stub === undefined) this.#writer.code.callIndirect(this.#writer.type(withBudget(signature)), opcode);
+    else this.#writer.code.call(stub, isTail);
   }
 }
 

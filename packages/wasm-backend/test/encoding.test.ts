@@ -63,6 +63,19 @@ describe("the encoder", { timeout: 60_000 }, () => {
     expect(validate(encodeHostThunk(signature))).toContain('(export "thunk"');
   });
 
+  it("imports a fixed callee, and then needs neither the table nor a stub", () => {
+    const { functions, imports } = parseModule(
+      "import @g() -> ()\nfunction @f() -> () {\nentry:\ncall @g()\nreturn\n}",
+    );
+    const symbols: Symbols = { address: () => 0, callable: () => ({ ...imports[0], slot: 7, isFixed: true }) };
+    const plan = planFrames(functions[0]);
+    const target = { plan, form: "body", code: 64, counters: null, isDirect: false, linkage: "export" } as const;
+
+    const encoded = encodeUnit([target], symbols, true);
+    expect(encoded).toMatchObject({ importsTable: false, stubs: [], fixed: [{ symbol: "g", slot: 7 }] });
+    expect(validate(encoded.bytes)).toContain('"fixed 0"');
+  });
+
   it("writes every operator", () => {
     const functions = allOperators().map((operator, index) => {
       const { params, result, lanes } = operatorInfo(operator);

@@ -5,8 +5,10 @@ import {
   type Encoded,
   encodeCore,
   encodeEntry,
+  encodeFirstCall,
   encodeHostThunk,
   encodeStubs,
+  fixedImportName,
   IMPORT_NAMESPACE,
   signatureKey,
 } from "../../../wasm-backend/index.ts";
@@ -19,8 +21,9 @@ export type RequestHandler = (request: number, a: number, b: number, c: number, 
 /**
  * On Node 20 an instance that imports the table is never freed, holds a copy of it and slows each `table.set`. So each
  * use has a ration, after which its modules call through stubs. Loads get few: the first are the long-lived ones.
+ * What is compiled at its first call comes one function at a time, and gets none.
  */
-const TABLE_RATIONS = { load: 8, entry: 16, hot: 64 };
+const TABLE_RATIONS = { load: 8, entry: 16, hot: 64, firstCall: 0 };
 
 export type TableUse = keyof typeof TABLE_RATIONS;
 
@@ -33,11 +36,13 @@ export class Linker {
   readonly core: CoreExports;
   /** The memory, the table, the budget, the core's services, and every stub so far. */
   readonly #imports: WebAssembly.ModuleImports;
+  readonly #table: FunctionTable;
   readonly #rations = { ...TABLE_RATIONS };
   readonly #entries = new Map<string, RawFunction>();
 
   constructor(memory: GuestMemory, table: FunctionTable, request: RequestHandler) {
     const budget = new WebAssembly.Global({ value: "i32", mutable: true }, 0);
+    this.#table = table;
     this.#imports = { memory: memory.wasm, table: table.wasm, budget, request };
 
     const exports = this.instantiate(shared("core", encodeCore));
@@ -53,7 +58,11 @@ export class Linker {
   /** `bytes` may be Binaryen's version of the module. */
   link(encoded: Encoded, use: TableUse, bytes = encoded.bytes): WebAssembly.Exports {
     this.#makeStubs(encoded.stubs);
-    const exports = this.instantiate(new WebAssembly.Module(bytes));
+    const imports: WebAssembly.ModuleImports = Object.create(this.#imports);
+    for (const [index, { slot }] of encoded.fixed.entries())
+      imports[fixedImportName(index)] = this.#table.wasm.get(slot);
+
+    const exports = this.instantiate(new WebAssembly.Module(bytes), imports);
     if (encoded.importsTable) this.#rations[use]--;
     return exports;
   }
@@ -78,6 +87,10 @@ export class Linker {
   thunk(signature: Signature, host: RawFunction): unknown {
     const module = shared(`thunk ${signatureKey(signature)}`, () => encodeHostThunk(signature));
     return this.instantiate(module, { budget: this.#imports.budget, host }).thunk;
+  }
+
+  firstCallStub(): unknown {
+    return this.instantiate(shared("first call", encodeFirstCall)).stub;
   }
 
   #makeStubs(signatures: Signature[]): void {

@@ -6,7 +6,7 @@ const GRANULE = 16;
 const MAX_SMALL_BYTES = 256;
 /** One page short of 4 GiB, so that the end of any block is an address too. */
 const MAX_PAGES = 65_535;
-const MIN_PAGES = Address.heap / PAGE_BYTES + 1;
+const MIN_PAGES = Math.floor(Address.heap / PAGE_BYTES) + 1;
 /** Growing replaces the buffer and visits every instance, so each step is a fraction of the whole. */
 const GROWTH_DIVISOR = 4;
 

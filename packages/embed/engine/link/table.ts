@@ -5,6 +5,8 @@ import type { Signature } from "../../../hir/index.ts";
 export interface Callable {
   readonly slot: number;
   readonly signature: Signature;
+  /** Its slot is filled, and never changes while a caller lives. Callers then bypass the table. */
+  readonly isFixed?: boolean;
 }
 
 /** A slot that stands for another callable. Callers linked to it follow `redirect`. */

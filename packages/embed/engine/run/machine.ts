@@ -16,12 +16,13 @@ import {
   UNWINDING,
 } from "../../../wasm-backend/index.ts";
 import { Images } from "../image/images.ts";
+import { FirstCalls } from "../link/first-calls.ts";
 import { Linker } from "../link/linker.ts";
 import { GuestMemory } from "../link/memory.ts";
 import { FunctionTable } from "../link/table.ts";
 import { asResult, type RawResult, readTransfer } from "../raw-values.ts";
 import { type ResumerField, type Version, Versions } from "../version.ts";
-import { appendTrace, escapedError, failureError } from "./failures.ts";
+import { appendTrace, escapedError, failureError, hostError } from "./failures.ts";
 import { damagedStack, Fiber, type FrameRange, forEachFrame } from "./fiber.ts";
 import { type Allowance, type Limits, Meter } from "./meter.ts";
 import { Reclaimer } from "./reclaimer.ts";
@@ -73,6 +74,7 @@ export class Machine {
   readonly images = new Images();
   readonly versions: Versions;
   readonly linker: Linker;
+  readonly firstCalls: FirstCalls;
   readonly core: CoreExports;
   readonly meter: Meter;
   readonly reclaimer = new Reclaimer();
@@ -98,6 +100,7 @@ export class Machine {
     this.memory = new GuestMemory(limits.memoryBytes ?? DEFAULT_MEMORY_BYTES);
     this.versions = new Versions(this.memory, this.table);
     this.linker = new Linker(this.memory, this.table, (request, a, b, c, d) => this.#answer(request, a, b, c, d));
+    this.firstCalls = new FirstCalls(this.table, this.linker);
     this.core = this.linker.core;
     this.meter = new Meter(limits);
     this.#policy = policy;
@@ -248,6 +251,8 @@ export class Machine {
         if (version !== undefined) this.#policy().promote(version);
         return 0;
       }
+      case Request.compile:
+        return this.#compile(a, b);
       default:
         return this.#addSegment(a >>> 0, b, c);
     }
@@ -276,6 +281,16 @@ export class Machine {
     const point = this.versions.point(code, id) ?? this.images.failure(code, id);
     const error = point?.kind === "failure" ? failureError(this.memory, point) : damagedStack();
     return this.#unwind({ kind: "failure", error });
+  }
+
+  #compile(slot: number, budget: number): number {
+    this.core.setBudget(budget);
+    try {
+      this.firstCalls.compile(slot);
+    } catch (thrown) {
+      this.interrupt({ kind: "failure", error: hostError(thrown) });
+    }
+    return Number(this.stop !== null);
   }
 
   #addSegment(link: number, bytes: number, budget: number): number {
@@ -329,7 +344,7 @@ export class Machine {
     const { memory } = this;
     const activation = this.#activation;
     const cursor = memory.view.getUint32(Address.unwindCursor, true);
-    const unwound = { start: Address.unwound, end: Math.max(Math.min(cursor, Address.heap), Address.unwound) };
+    const unwound = { start: Address.unwound, end: Math.max(Math.min(cursor, Address.unwoundEnd), Address.unwound) };
     const fail = (error: RuntimeError): never => {
       this.trace(error, null, [unwound]);
       throw error;

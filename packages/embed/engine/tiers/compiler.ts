@@ -58,10 +58,10 @@ export class Compiler {
   }
 
   /** Functions that are loaded together. Above baseline nothing will promote them, so they call each other directly. */
-  load(functions: GuestFunction[], scope: Scope, tier: Tier): Build {
+  load(functions: GuestFunction[], scope: Scope, tier: Tier, isFirstCall = false): Build {
     const members = functions.map((fn) => body(this.#version(fn, fn.hir, tier, NO_PROFILE)));
     const use = functions.length >= LARGE_LOAD && this.#machine.linker.mayImportTable("hot") ? "hot" : "load";
-    return this.#build(members, scope, tier, use, tier !== "baseline");
+    return this.#build(members, scope, tier, isFirstCall ? "firstCall" : use, tier !== "baseline");
   }
 
   promotion(fn: GuestFunction, tier: Tier, profile: Profile): Build {

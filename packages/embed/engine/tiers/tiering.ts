@@ -61,10 +61,10 @@ export class Tiering implements Policy {
     this.#polisher = new Polisher(this.#compiler, this.#onWarning);
   }
 
-  load(functions: GuestFunction[], scope: Scope): void {
+  load(functions: GuestFunction[], scope: Scope, isFirstCall = false): void {
     if (functions.length === 0) return;
 
-    const build = this.#compiler.load(functions, scope, this.#pinned ?? "baseline");
+    const build = this.#compiler.load(functions, scope, this.#pinned ?? "baseline", isFirstCall);
     this.#install(build, this.#polisher.polish(build));
   }
 
