@@ -8,6 +8,7 @@ export { continueAt } from "./continue-at.ts";
 export type * from "./dynamic/chunk.ts";
 export * from "./dynamic/layout.ts";
 export * as layout from "./dynamic/layout.ts";
+export { lowerChunk } from "./dynamic/lower/chunk.ts";
 export * from "./dynamic/services.ts";
 export { type Effects, effectsOf, isRematerializable, isRemovable, isSpeculatable } from "./effects.ts";
 export type * from "./ir.ts";

@@ -17,6 +17,8 @@ export interface DynamicRules {
   prepare?(program: TypedProgram, context: PrepareContext): Program;
   /** Text that a hook can put into an error at this node's site, such as what its operands are called. */
   note?(node: Node, scopeOf: (name: string) => "local" | "capture" | "module"): string | undefined;
+  /** What traces call the top level. */
+  topLevelName?: string;
   /** Whether a call can give other than one result. */
   hasSeveralResults?: boolean;
   /** Whether returning all the results of a call to guest code gives up the caller's frame. */

@@ -1,0 +1,150 @@
+/** A function builder that also knows dynamic values, sites and the services of an image. */
+import type { Node, ResolvedFunction, ResolvedProgram } from "../../../typed-ast/index.ts";
+import { FunctionBuilder } from "../../builder.ts";
+import type { Block, HirModule, Instruction, Signature, Site, Value } from "../../ir.ts";
+import { FLOAT_OFFSET, type Kind, Layout, NIL, SMALL_INT_LIMIT, TAG_BASE, tagBits } from "../layout.ts";
+import { CALL_SIGNATURE, DYNAMIC_SERVICES, type DynamicService, OPERATION_SIGNATURE } from "../services.ts";
+import { Linkage } from "./linkage.ts";
+import { linkageSymbol, nameOf, symbolOf } from "./symbols.ts";
+
+const CANONICAL_NAN = 0x7ff8_0000_0000_0000n;
+const floatBits = new DataView(new ArrayBuffer(8));
+
+export class Emitter extends FunctionBuilder {
+  readonly linkage: Linkage;
+  /** These two are made once, in the entry. They cost nothing to keep, since the backend makes them anew at each use. */
+  readonly nil: Value;
+  readonly linkageAddress: Value;
+  readonly #declaration: Site;
+  readonly #imports = new Map<string, Signature>();
+  readonly #siteAddresses: Extract<Instruction, { op: "data" }>[] = [];
+
+  constructor(program: ResolvedProgram, fn: ResolvedFunction) {
+    const symbol = symbolOf(program, fn);
+    const declaration = { function: nameOf(program, fn), source: program.source, offset: fn.node.start, caller: null };
+    super(symbol, CALL_SIGNATURE, declaration);
+    this.#declaration = declaration;
+    this.linkage = new Linkage(linkageSymbol(symbol));
+    this.nil = this.i64(NIL);
+    this.linkageAddress = this.data(this.linkage.symbol);
+  }
+
+  at(node: Node): Site {
+    const { function: name, source } = this.#declaration;
+    return { function: name, source, offset: node.start, caller: null };
+  }
+
+  /** Goes on in a block to which every edge has been made. */
+  enter(block: Block): void {
+    this.seal(block);
+    this.switchTo(block);
+  }
+
+  /** Runs one of two arms, each of which gives values of the same types. */
+  choose(condition: Value, ifTrue: () => Value[], ifFalse: () => Value[]): Value[] {
+    const whenTrue = this.newBlock();
+    const whenFalse = this.newBlock();
+    this.branch(condition, whenTrue, whenFalse);
+
+    this.enter(whenTrue);
+    const values = ifTrue();
+    const join = this.newBlock(values.map((value) => this.typeOf(value)));
+    this.jump(join, values);
+
+    this.enter(whenFalse);
+    this.jump(join, ifFalse());
+    this.enter(join);
+    return [...join.params];
+  }
+
+  /** Gives what `compute` does if the condition holds, and else `otherwise`. */
+  when(condition: Value, compute: () => Value[], otherwise: Value[]): Value[] {
+    const taken = this.newBlock();
+    const join = this.newBlock(otherwise.map((value) => this.typeOf(value)));
+    this.branch(condition, taken, join, [], otherwise);
+
+    this.enter(taken);
+    this.jump(join, compute());
+    this.enter(join);
+    return [...join.params];
+  }
+
+  integer(value: bigint): Value {
+    const isSmall = value >= -SMALL_INT_LIMIT && value < SMALL_INT_LIMIT;
+    return isSmall ? this.i64(value) : this.loadFixed("i64.load", this.linkageAddress, this.linkage.integer(value));
+  }
+
+  float(value: number): Value {
+    floatBits.setFloat64(0, value);
+    return this.i64((Number.isNaN(value) ? CANONICAL_NAN : floatBits.getBigUint64(0)) + FLOAT_OFFSET);
+  }
+
+  string(bytes: string): Value {
+    return this.loadFixed("i64.load", this.linkageAddress, this.linkage.string(bytes));
+  }
+
+  make(kind: Kind, payload: Value): Value {
+    return this.compute("any.make", this.i64(tagBits(kind)), payload);
+  }
+
+  is(kind: Kind, value: Value): Value {
+    return this.compute("i32.eq", this.compute("any.tag", value), this.i32(TAG_BASE + kind));
+  }
+
+  payload(value: Value): Value {
+    return this.compute("any.payload", value);
+  }
+
+  /** Gives the result, if the service has one. */
+  service(name: DynamicService, args: Value[], node: Node): Value {
+    const signature = DYNAMIC_SERVICES[name];
+    return this.call(this.#import(`services.${name}`, signature), signature.results, args, this.at(node))[0];
+  }
+
+  tailDispatch(args: Value[], node: Node): void {
+    this.tailCall(this.#import("services.dispatch", CALL_SIGNATURE), args, this.at(node));
+  }
+
+  intrinsic(name: string, args: Value[], node: Node): Value {
+    const signature: Signature = { params: args.map(() => "i64"), results: ["i64"] };
+    return this.call(this.#import(`intrinsics.${name}`, signature), signature.results, args, this.at(node))[0];
+  }
+
+  /** The address of a new site. */
+  site(hook: string, signature: Signature, key: string | null, note: string | undefined): Value {
+    const address = this.data(this.linkage.symbol, this.linkage.addSite(this.#import(hook, signature), key, note));
+    this.#siteAddresses.push(this.current.instructions.at(-1) as Extract<Instruction, { op: "data" }>);
+    return address;
+  }
+
+  operate(hook: string, key: string | null, note: string | undefined, operands: Value[], node: Node): Value {
+    const { nil } = this;
+    const site = this.site(hook, OPERATION_SIGNATURE, key, note);
+    return this.service("operate", [site, operands[0] ?? nil, operands[1] ?? nil, operands[2] ?? nil], node);
+  }
+
+  linkOnce(node: Node): void {
+    const isLinked = this.loadFixed("i32.load", this.linkageAddress, Layout.Linkage.isLinked);
+    const link = this.newBlock();
+    const linked = this.newBlock();
+    this.branch(isLinked, linked, link);
+
+    this.enter(link);
+    this.service("link", [this.linkageAddress], node);
+    this.jump(linked);
+    this.enter(linked);
+  }
+
+  finishModule(): HirModule {
+    const { sitesOffset } = this.linkage;
+    for (const address of this.#siteAddresses) address.offset += sitesOffset;
+
+    const imports = Array.from(this.#imports, ([symbol, signature]) => ({ symbol, signature }));
+    return { functions: [this.finish()], imports, data: [this.linkage.finish()] };
+  }
+
+  #import(symbol: string, signature: Signature): string {
+    this.#imports.set(symbol, signature);
+    return symbol;
+  }
+}
