@@ -2,6 +2,7 @@
 import type { Node, ResolvedFunction, ResolvedProgram } from "../../../typed-ast/index.ts";
 import { FunctionBuilder } from "../../builder.ts";
 import type { Block, HirModule, Instruction, Signature, Site, Value } from "../../ir.ts";
+import type { Variable } from "../../ssa/variables.ts";
 import { FLOAT_OFFSET, type Kind, Layout, NIL, SMALL_INT_LIMIT, TAG_BASE, tagBits } from "../layout.ts";
 import { CALL_SIGNATURE, DYNAMIC_SERVICES, type DynamicService, OPERATION_SIGNATURE } from "../services.ts";
 import { Linkage } from "./linkage.ts";
@@ -18,6 +19,11 @@ export class Emitter extends FunctionBuilder {
   readonly #declaration: Site;
   readonly #imports = new Map<string, Signature>();
   readonly #siteAddresses: Extract<Instruction, { op: "data" }>[] = [];
+  /**
+   * What variables hold, kept across `choose` and `when`. One of those may follow every call, and the builder would give
+   * each join a parameter for each variable, only to remove them all.
+   */
+  readonly #known = new Map<Variable, Value>();
 
   constructor(program: ResolvedProgram, fn: ResolvedFunction) {
     const symbol = symbolOf(program, fn);
@@ -34,38 +40,57 @@ export class Emitter extends FunctionBuilder {
     return { function: name, source, offset: node.start, caller: null };
   }
 
+  override get(variable: Variable): Value {
+    let value = this.#known.get(variable);
+    if (value === undefined) {
+      value = super.get(variable);
+      this.#known.set(variable, value);
+    }
+    return value;
+  }
+
+  override set(variable: Variable, value: Value): void {
+    super.set(variable, value);
+    this.#known.set(variable, value);
+  }
+
+  override switchTo(block: Block): void {
+    if (this.#known.size > 0) this.#known.clear();
+    super.switchTo(block);
+  }
+
   /** Goes on in a block to which every edge has been made. */
   enter(block: Block): void {
     this.seal(block);
     this.switchTo(block);
   }
 
-  /** Runs one of two arms, each of which gives values of the same types. */
+  /** Runs one of two arms, each of which gives values of the same types. Neither may use a variable. */
   choose(condition: Value, ifTrue: () => Value[], ifFalse: () => Value[]): Value[] {
     const whenTrue = this.newBlock();
     const whenFalse = this.newBlock();
     this.branch(condition, whenTrue, whenFalse);
 
-    this.enter(whenTrue);
+    super.switchTo(whenTrue);
     const values = ifTrue();
     const join = this.newBlock(values.map((value) => this.typeOf(value)));
     this.jump(join, values);
 
-    this.enter(whenFalse);
+    super.switchTo(whenFalse);
     this.jump(join, ifFalse());
-    this.enter(join);
+    super.switchTo(join);
     return [...join.params];
   }
 
-  /** Gives what `compute` does if the condition holds, and else `otherwise`. */
+  /** Gives what `compute` does if the condition holds, and else `otherwise`. It may not use a variable. */
   when(condition: Value, compute: () => Value[], otherwise: Value[]): Value[] {
     const taken = this.newBlock();
     const join = this.newBlock(otherwise.map((value) => this.typeOf(value)));
     this.branch(condition, taken, join, [], otherwise);
 
-    this.enter(taken);
+    super.switchTo(taken);
     this.jump(join, compute());
-    this.enter(join);
+    super.switchTo(join);
     return [...join.params];
   }
 

@@ -103,7 +103,10 @@ export function passResults(e: Emitter, values: Value[], spread: Value | null, n
 
 /** If `result` is `several`, a copy of its values on the heap, where guest code cannot overwrite them. */
 export function saveResults(e: Emitter, result: Value, node: Node): Value {
-  const save = (): Value[] => [e.service("rest", [e.i32(0), e.payload(result), ...loadDirect(e, [])], node)];
+  const save = (): Value[] => {
+    const count = e.payload(result);
+    return [e.service("rest", [e.i32(0), count, ...loadValues(e, count, 0, DIRECT_ARGUMENTS)], node)];
+  };
   return e.when(e.is(Kind.several, result), save, [e.nil])[0];
 }
 
