@@ -1,7 +1,7 @@
 import { nearMisses, suggest, ZyntaxError } from "../diagnostics/index.ts";
 import type { Limits, Tier } from "./engine/index.ts";
 import type { Output } from "./host/output.ts";
-import type { Language } from "./languages.ts";
+import type { GrammarOptions, Language } from "./languages.ts";
 import type { HostCallback } from "./linker.ts";
 import { expectString, reject } from "./values/describe.ts";
 
@@ -73,6 +73,12 @@ function record(prefix: string, checks: Record<string, Check>): Check {
       if (field !== undefined) checks[key](`the option ${prefix}${key}`, field);
     }
   };
+}
+
+export function checkGrammarOptions(options: GrammarOptions): void {
+  const checks: Record<keyof GrammarOptions, Check> = { rules: object };
+
+  record("", checks)("the options of a grammar", options);
 }
 
 export function checkOptions(options: TieredOptions): void {

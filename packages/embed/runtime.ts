@@ -11,7 +11,7 @@ import { type GrammarOptions, LanguageRegistry, languageOf } from "./languages.t
 import type { HostCallback } from "./linker.ts";
 import { fileUnit, Loader, type Unit } from "./loader.ts";
 import { type LoadedFunction, ModuleSet, type PlainFunction } from "./modules.ts";
-import { checkOptions, type RuntimeOptions } from "./options.ts";
+import { checkGrammarOptions, checkOptions, type RuntimeOptions } from "./options.ts";
 import { type LoadedTest, type RunResult, runEntryPoint, testsOf } from "./typed/programs.ts";
 import { TypedModule } from "./typed/typed-module.ts";
 import { expectString, reject } from "./values/describe.ts";
@@ -81,7 +81,8 @@ export class ZyntaxRuntime {
 
   // Languages
 
-  registerGrammar(name: string, grammar: LanguageGrammar, options?: GrammarOptions): void {
+  registerGrammar(name: string, grammar: LanguageGrammar, options: GrammarOptions = {}): void {
+    checkGrammarOptions(options);
     this.#state.languages.register(languageOf(expectString("the name of a language", name), grammar, options));
   }
 

@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
+import calc from "../../../languages/calc/index.ts";
 import {
   CompileError,
   ConversionError,
   FunctionNotFoundError,
+  type GrammarOptions,
   LimitError,
   LinkError,
   NativeSignature,
@@ -208,6 +210,15 @@ it.each([
   [{ languages: ["cobol"] }, "no language named 'cobol'"],
 ])("refuses the options %j", (options, message) => {
   expect(thrown(ZyntaxError, () => new ZyntaxRuntime(options as TieredOptions)).message).toContain(message);
+});
+
+it.each<[object, string]>([
+  [{ prelude: "def two() = 2" }, "no option named 'prelude'"],
+  [{ rules: 1 }, "expected an object"],
+])("refuses a grammar with the options %j", (options, message) => {
+  const register = (runtime: ZyntaxRuntime) => runtime.registerGrammar("mine", calc.grammar, options as GrammarOptions);
+
+  expect(failure(ZyntaxError, register).message).toContain(message);
 });
 
 it.each(["i32 -> i32", "(i32) i32", "(int) -> i32", "(void) -> i32", "(i32,) -> i32"])(
