@@ -59,6 +59,10 @@ pub fn ArrayListAligned(comptime T: type, comptime alignment: ?u29) type {
             return .{ .items = items, .capacity = items.len, .allocator = allocator };
         }
 
+        pub fn fromOwnedSliceSentinel(allocator: Allocator, comptime sentinel: T, items: [:sentinel]T) Self {
+            return .{ .items = items, .capacity = items.len + 1, .allocator = allocator };
+        }
+
         pub fn deinit(self: Self) void {
             self.allocator.free(self.allocatedSlice());
         }

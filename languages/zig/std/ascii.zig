@@ -8,6 +8,12 @@ pub const letters = lowercase ++ uppercase;
 
 pub const control_code = struct {
     pub const nul = 0x00;
+    pub const soh = 0x01;
+    pub const stx = 0x02;
+    pub const etx = 0x03;
+    pub const eot = 0x04;
+    pub const enq = 0x05;
+    pub const ack = 0x06;
     pub const bel = 0x07;
     pub const bs = 0x08;
     pub const ht = 0x09;
@@ -15,7 +21,24 @@ pub const control_code = struct {
     pub const vt = 0x0b;
     pub const ff = 0x0c;
     pub const cr = 0x0d;
+    pub const so = 0x0e;
+    pub const si = 0x0f;
+    pub const dle = 0x10;
+    pub const dc1 = 0x11;
+    pub const dc2 = 0x12;
+    pub const dc3 = 0x13;
+    pub const dc4 = 0x14;
+    pub const nak = 0x15;
+    pub const syn = 0x16;
+    pub const etb = 0x17;
+    pub const can = 0x18;
+    pub const em = 0x19;
+    pub const sub = 0x1a;
     pub const esc = 0x1b;
+    pub const fs = 0x1c;
+    pub const gs = 0x1d;
+    pub const rs = 0x1e;
+    pub const us = 0x1f;
     pub const del = 0x7f;
 };
 

@@ -4,6 +4,8 @@ const meta = @import("meta.zig");
 
 pub const EnumSet = @import("enums/set.zig").EnumSet;
 pub const EnumMap = @import("enums/map.zig").EnumMap;
+pub const EnumMultiset = @import("enums/multiset.zig").EnumMultiset;
+pub const BoundedEnumMultiset = @import("enums/multiset.zig").BoundedEnumMultiset;
 pub const EnumArray = @import("enums/array.zig").EnumArray;
 
 pub fn values(comptime E: type) []const E {

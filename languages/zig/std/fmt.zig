@@ -115,6 +115,10 @@ pub fn formatIntBuf(buffer: []u8, value: anytype, base: u8, case: Case, options:
     return buffer[0..collector.len].len;
 }
 
+pub fn bufPrintIntToSlice(buffer: []u8, value: anytype, base: u8, case: Case, options: FormatOptions) []u8 {
+    return buffer[0..formatIntBuf(buffer, value, base, case, options)];
+}
+
 pub fn formatText(bytes: []const u8, comptime fmt: []const u8, options: FormatOptions, writer: anytype) !void {
     _ = fmt;
     return formatBuf(bytes, options, writer);

@@ -38,6 +38,8 @@ pub const span = bytes.span;
 pub const sliceTo = bytes.sliceTo;
 
 pub const concat = joining.concat;
+pub const concatWithSentinel = joining.concatWithSentinel;
+pub const collapseRepeats = joining.collapseRepeats;
 pub const join = joining.join;
 pub const joinZ = joining.joinZ;
 pub const replace = joining.replace;
@@ -179,7 +181,7 @@ pub fn rotate(comptime T: type, items: []T, amount: usize) void {
 /// Keeps the work that made `value`, by storing it where the optimiser must assume that it is read.
 pub fn doNotOptimizeAway(value: anytype) void {
     const T = @TypeOf(value);
-    if (T == comptime_int or T == comptime_float or @inComptime()) return;
+    if (T == comptime_int or T == comptime_float or T == @TypeOf(null) or @inComptime()) return;
 
     const sink = struct {
         var kept: T = undefined;

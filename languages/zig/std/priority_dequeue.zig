@@ -62,6 +62,11 @@ pub fn PriorityDequeue(comptime T: type, comptime Context: type, comptime compar
             return self.ensureTotalCapacity(self.len +| more);
         }
 
+        pub fn shrinkAndFree(self: *Self, cap: usize) void {
+            if (cap < self.len) unreachable;
+            self.items = self.allocator.realloc(self.items, cap) catch return;
+        }
+
         pub fn add(self: *Self, item: T) Error!void {
             try self.ensureUnusedCapacity(1);
             self.items[self.len] = item;

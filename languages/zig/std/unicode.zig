@@ -179,3 +179,19 @@ pub fn utf8ToUtf16LeAlloc(allocator: Allocator, text: []const u8) error{ Invalid
     errdefer allocator.free(out);
     return allocator.realloc(out, try utf8ToUtf16Le(out, text));
 }
+
+pub fn calcUtf16LeLen(text: []const u8) error{InvalidUtf8}!usize {
+    var len: usize = 0;
+    var code_points = (try Utf8View.init(text)).iterator();
+    while (code_points.nextCodepoint()) |code_point| len += if (code_point >= 0x10000) 2 else 1;
+    return len;
+}
+
+pub fn utf8ToUtf16LeStringLiteral(comptime text: []const u8) *const [calcUtf16LeLen(text) catch @compileError("invalid utf8"):0]u16 {
+    const units = comptime convert: {
+        var out: [calcUtf16LeLen(text) catch unreachable:0]u16 = undefined;
+        out[utf8ToUtf16Le(&out, text) catch unreachable] = 0;
+        break :convert out;
+    };
+    return &units;
+}

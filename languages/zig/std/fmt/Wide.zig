@@ -47,7 +47,7 @@ fn limbAt(self: *const Wide, index: usize) i64 {
 
 /// Negative, zero or positive, as `self - other` is.
 pub fn compare(self: *const Wide, other: *const Wide) i64 {
-    var index = @max(self.len, other.len);
+    var index: usize = @max(self.len, other.len);
     while (index > 0) {
         index -= 1;
         const difference = self.limbAt(index) - other.limbAt(index);
@@ -58,7 +58,7 @@ pub fn compare(self: *const Wide, other: *const Wide) i64 {
 
 /// Sets `self` to `a + sign * b`, which must not be negative. `self` may be an operand.
 pub fn combine(self: *Wide, a: *const Wide, sign: i64, b: *const Wide) void {
-    var len = @max(a.len, b.len) + 1;
+    var len = @as(usize, @max(a.len, b.len)) + 1;
     var carry: i64 = 0;
     for (0..len) |index| {
         carry += a.limbAt(index) + sign * b.limbAt(index);

@@ -170,6 +170,10 @@ pub fn HashMap(comptime K: type, comptime V: type, comptime Context: type, compt
             return self.unmanaged.fetchRemoveAdapted(key, self.ctx);
         }
 
+        pub fn getOrPutAssumeCapacityAdapted(self: *Self, key: anytype, ctx: anytype) GetOrPutResult {
+            return self.unmanaged.getOrPutAssumeCapacityAdapted(key, ctx);
+        }
+
         pub fn getOrPutAdapted(self: *Self, key: anytype, ctx: anytype) Error!GetOrPutResult {
             return self.unmanaged.getOrPutContextAdapted(self.allocator, key, ctx, self.ctx);
         }

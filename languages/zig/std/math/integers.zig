@@ -48,12 +48,14 @@ pub fn shr(comptime T: type, value: T, amount: anytype) T {
 
 pub fn rotl(comptime T: type, value: T, amount: anytype) T {
     const bits = @bitSizeOf(T);
+    if (bits == 0) return 0;
+
     const left = reduced(amount, bits);
     return value << @intCast(left) | value >> @intCast((bits - left) % bits);
 }
 
 pub fn rotr(comptime T: type, value: T, amount: anytype) T {
-    return rotl(T, value, @bitSizeOf(T) - reduced(amount, @bitSizeOf(T)));
+    return if (T == u0) 0 else rotl(T, value, @bitSizeOf(T) - reduced(amount, @bitSizeOf(T)));
 }
 
 /// `amount` modulo `bits`, whatever its type.

@@ -91,11 +91,11 @@ pub fn lerp(a: anytype, b: anytype, t: anytype) @TypeOf(a, b, t) {
 }
 
 pub fn degreesToRadians(angle: anytype) if (@TypeOf(angle) == comptime_int) comptime_float else @TypeOf(angle) {
-    return angle * math.rad_per_deg;
+    return angle * if (@typeInfo(@TypeOf(angle)) == .vector) @as(@TypeOf(angle), @splat(math.rad_per_deg)) else math.rad_per_deg;
 }
 
 pub fn radiansToDegrees(angle: anytype) if (@TypeOf(angle) == comptime_int) comptime_float else @TypeOf(angle) {
-    return angle * math.deg_per_rad;
+    return angle * if (@typeInfo(@TypeOf(angle)) == .vector) @as(@TypeOf(angle), @splat(math.deg_per_rad)) else math.deg_per_rad;
 }
 
 pub fn cbrt(x: anytype) @TypeOf(x) {

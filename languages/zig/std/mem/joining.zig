@@ -25,6 +25,23 @@ pub fn concat(allocator: Allocator, comptime T: type, parts: []const []const T) 
     return joined(T, allocator, &.{}, parts, 0);
 }
 
+pub fn concatWithSentinel(allocator: Allocator, comptime T: type, parts: []const []const T, comptime sentinel: T) Allocator.Error![:sentinel]T {
+    const items = try joined(T, allocator, &.{}, parts, 1);
+    items[items.len - 1] = sentinel;
+    return items[0 .. items.len - 1 :sentinel];
+}
+
+/// Shortens each run of `value` to one, in place.
+pub fn collapseRepeats(comptime T: type, items: []T, value: T) []T {
+    var len: usize = 0;
+    for (items) |item| {
+        if (item == value and len != 0 and items[len - 1] == value) continue;
+        items[len] = item;
+        len += 1;
+    }
+    return items[0..len];
+}
+
 pub fn join(allocator: Allocator, separator: []const u8, parts: []const []const u8) Allocator.Error![]u8 {
     return joined(u8, allocator, separator, parts, 0);
 }

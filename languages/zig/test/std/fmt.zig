@@ -71,6 +71,11 @@ test "values of every kind" {
     try expectFmt("$1.05 { 0.07 }", "{$} {}", .{ Money{ .cents = 105 }, .{Money{ .cents = 7 }} });
 }
 
+test "names" {
+    const Local = struct { n: u8 };
+    try expectFmt("fmt.test.names.Local{ .n = 1 }", "{}", .{Local{ .n = 1 }});
+}
+
 test "adapters" {
     try expectFmt("00ff a\\x0A", "{} {s}", .{ fmt.fmtSliceHexLower("\x00\xff"), fmt.fmtSliceEscapeUpper("a\n") });
     try expectFmt("42B 1.5KiB 2.50MB", "{} {} {:.2}", .{ fmt.fmtIntSizeBin(42), fmt.fmtIntSizeBin(1536), fmt.fmtIntSizeDec(2_500_000) });
@@ -85,7 +90,7 @@ test "printing into memory" {
     try expectError(error.NoSpaceLeft, fmt.bufPrint(&buffer, "{d}", .{12345}));
     try expectEqualStrings("123", try fmt.bufPrintZ(&buffer, "{d}", .{123}));
     try expectEqual(2, fmt.formatIntBuf(&buffer, 255, 16, .upper, .{}));
-    try expectEqualStrings("n=3 a", fmt.comptimePrint("n={d} {s}", .{ 3, "a" }));
+    try expectEqualStrings("n=3 a 0.25", fmt.comptimePrint("n={d} {s} {d:.2}", .{ 3, "a", 0.25 }));
 
     const long = try fmt.allocPrintZ(std.testing.allocator, "{s:.>300}", .{"end"});
     defer std.testing.allocator.free(long);
@@ -102,6 +107,8 @@ test "parsing integers" {
 }
 
 test "parsing floats" {
+    @setEvalBranchQuota(100_000);
+    try expectEqual(1.5e30, comptime try fmt.parseFloat(f64, "1.5e30"));
     try expectEqual(-1250.5, try fmt.parseFloat(f64, "-1_2.505e+2"));
     try expectEqual(9007199254740992, try fmt.parseFloat(f64, "9007199254740993"));
     try expectEqual(9007199254740994, try fmt.parseFloat(f64, "9007199254740993.0000001"));

@@ -131,3 +131,10 @@ test "meta" {
     try expectEqual(struct { u8, bool }, std.meta.Tuple(&.{ u8, bool }));
     try std.testing.expectEqualDeep(@as([]const []const u8, &.{ "a", "b" }), &[_][]const u8{ "a", "b" });
 }
+
+test "EnumMultiset" {
+    var purse = std.enums.EnumMultiset(Coin).init(.{ .dime = 2 });
+    try purse.add(.cent, 3);
+    purse.remove(.dime, 5);
+    try expect(purse.count() == 3 and !purse.contains(.dime));
+}
