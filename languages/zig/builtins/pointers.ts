@@ -129,6 +129,7 @@ function castPointer(c: Checker, call: IntrinsicCall): Operand {
 }
 
 function checkCast(c: Checker, name: string, allowed: Set<string>, from: PointerType, to: PointerType): void {
+  if (from.bitField) c.fail(`@${name} of a pointer to a packed field inside a byte is not supported`);
   if (from.isConst && !to.isConst) c.fail(`@${name} discards const qualifier; use @constCast to allow that`);
   if (!allowed.has("alignCast") && pointerAlignment(to) > pointerAlignment(from)) {
     c.fail(`@${name} increases pointer alignment; use @alignCast to assert it`);

@@ -28,6 +28,8 @@ export function fitsInMemory(c: Checker, from: Type, to: Type): boolean {
 /** A pointer may gain `const`, and lose its sentinel or some alignment. */
 export function pointerFits(c: Checker, from: PointerType, to: PointerType): boolean {
   if (from.size !== to.size || (from.isConst && !to.isConst)) return false;
+  if (from.bitField?.container !== to.bitField?.container || from.bitField?.offset !== to.bitField?.offset)
+    return false;
   if (to.sentinel && sentinelKey(from.sentinel) !== sentinelKey(to.sentinel)) return false;
   if (from.alignment !== to.alignment && pointerAlignment(from) < pointerAlignment(to)) return false;
 

@@ -238,6 +238,15 @@ function toPointer(c: Checker, value: Operand, type: PointerType): Operand | nul
   if (type.size === "c" && from.kind === "null") return constant(type, address(null));
   if (type.size === "c" && from.kind === "comptime_int")
     return constant(type, address(null, Number(defined(c, value))));
+  if (
+    type.size === "c" &&
+    from.kind === "optional" &&
+    from.inner.kind === "pointer" &&
+    coercible(c, from.inner, type)
+  ) {
+    const present = (): Operand => payloadOf(c, value, 0, from.inner);
+    return choose(c, discriminantOf(c, value), type, present, () => constant(type, address(null)));
+  }
   if (from.kind !== "pointer") return null;
   if (fitsInMemory(c, from, type)) return retype(c, value, type);
 
@@ -261,7 +270,7 @@ function toPointer(c: Checker, value: Operand, type: PointerType): Operand | nul
     return decays ? tryCoerce(c, sliceAddress(c, value), type) : null;
   }
 
-  if (from.isConst && !type.isConst) return null;
+  if ((from.isConst && !type.isConst) || from.bitField) return null;
   const target = type.pointee;
   const erases =
     target.kind === "opaque" && target.name === "anyopaque" && type.size === "one" && source.kind !== "pointer";

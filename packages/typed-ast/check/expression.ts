@@ -16,7 +16,7 @@ import { forLoop, whileLoop } from "./loops.ts";
 import { declarationLiteral, member } from "./members.ts";
 import { lookup } from "./names.ts";
 import { binaryExpression, unaryExpression } from "./operators.ts";
-import { memoryPlace, type Place, read, valuePlace } from "./places.ts";
+import { memoryPlace, type Place, pointee, read, valuePlace } from "./places.ts";
 import { addressExpression } from "./references.ts";
 import { assignment, block, declareLocal, destructure } from "./statements.ts";
 import { switchExpression } from "./switches.ts";
@@ -198,7 +198,7 @@ function dereference(c: Checker, node: NodeOf<"Deref">): Place {
   const { type } = pointer;
   c.at = node.operand.end;
   if (type.kind !== "pointer") return c.fail(`cannot dereference non-pointer type ${quoted(type)}`);
-  if (type.size === "one" || type.size === "c") return memoryPlace(pointer);
+  if (type.size === "one" || type.size === "c") return pointee(c, pointer);
   if (type.size === "many" || pointer.op !== "const") return c.fail(`index syntax required for type ${quoted(type)}`);
 
   const [start, length] = defined(c, pointer) as [Constant["value"], bigint];

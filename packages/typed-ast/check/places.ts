@@ -3,7 +3,7 @@
  * address taken, and only that one thing is emitted, so `a.b[i].c` copies no part of `a`.
  */
 import type { Operand } from "../model/checked.ts";
-import { bitSizeOf, sizeOf } from "../model/layout.ts";
+import { alignmentOf, bitSizeOf, sizeOf } from "../model/layout.ts";
 import { type Type, U8 } from "../model/types.ts";
 import {
   discriminantOf,
@@ -99,7 +99,14 @@ export function discriminantAt(c: Checker, place: Place): Operand {
 
 /** What a single pointer points to, and any other place as it is. */
 export function throughPointer(c: Checker, place: Place): Place {
-  return place.type.kind === "pointer" && place.type.size === "one" ? memoryPlace(read(c, place)) : place;
+  return place.type.kind === "pointer" && place.type.size === "one" ? pointee(c, read(c, place)) : place;
+}
+
+export function pointee(c: Checker, pointer: Operand): Place {
+  const { pointee: type, bitField, isConst } = pointerType(pointer);
+  if (!bitField) return memoryPlace(pointer);
+  const whole = memoryPlace(retype(c, pointer, c.types.pointer(bitField.container, { isConst })));
+  return { place: "bits", type, whole, offset: bitField.offset };
 }
 
 function partAddress(c: Checker, pointer: Operand, part: Part, type: Type): Operand {
@@ -113,7 +120,8 @@ function bitsAddress(c: Checker, place: Place & { place: "bits" }): Operand {
 
   if (offset % 8 !== 0 || bitSizeOf(place.type) !== sizeOf(place.type) * 8) {
     if (whole.place !== "memory" || pointerType(whole.pointer).isConst) return reference(c, read(c, place));
-    c.fail("a pointer to a packed field that does not fill whole bytes is not supported");
+    const traits = { alignment: alignmentOf(whole.type), bitField: { container: whole.type, offset } };
+    return retype(c, whole.pointer, c.types.pointer(place.type, traits));
   }
   const base = addressOf(c, whole);
   const traits = { isConst: pointerType(base).isConst };

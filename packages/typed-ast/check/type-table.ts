@@ -1,5 +1,6 @@
 import {
   type ArrayType,
+  type BitField,
   type ErrorSetType,
   type ErrorUnionType,
   type Field,
@@ -20,6 +21,7 @@ export interface PointerTraits {
   isConst?: boolean;
   sentinel?: Sentinel;
   alignment?: number | null;
+  bitField?: BitField | null;
 }
 
 /** Makes the types that are built from other types, each once. */
@@ -27,11 +29,11 @@ export class TypeTable {
   readonly #types = new Map<string | number, Type>();
 
   pointer(pointee: Type, traits: PointerTraits = {}): PointerType {
-    const { size = "one", isConst = false, sentinel = null, alignment = null } = traits;
-    const isPlain = size === "one" && alignment === null;
+    const { size = "one", isConst = false, sentinel = null, alignment = null, bitField = null } = traits;
+    const isPlain = size === "one" && alignment === null && !bitField;
     const key = isPlain
       ? pointee.id * 2 + Number(isConst)
-      : `${size} ${pointee.id} ${isConst} ${alignment} ${sentinelKey(sentinel)}`;
+      : `${size} ${pointee.id} ${isConst} ${alignment} ${sentinelKey(sentinel)} ${bitField?.container.id} ${bitField?.offset}`;
     return (
       this.#get(key) ??
       this.#add(key, {
@@ -42,6 +44,7 @@ export class TypeTable {
         isConst,
         sentinel: size === "one" ? null : sentinel,
         alignment,
+        bitField,
       })
     );
   }

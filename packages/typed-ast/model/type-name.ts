@@ -1,3 +1,4 @@
+import { sizeOf } from "./layout.ts";
 import type { PointerType, Sentinel, Type } from "./types.ts";
 import { valueKey } from "./values.ts";
 
@@ -44,7 +45,8 @@ export function typeName(type: Type): string {
 function pointerName(type: PointerType): string {
   const sentinel = sentinelText(type.sentinel);
   const prefix = { one: "*", many: `[*${sentinel}]`, slice: `[${sentinel}]`, c: "[*c]" }[type.size];
-  const alignment = type.alignment === null ? "" : `align(${type.alignment}) `;
+  const bits = type.bitField ? `:${type.bitField.offset}:${sizeOf(type.bitField.container)}` : "";
+  const alignment = type.alignment === null ? "" : `align(${type.alignment}${bits}) `;
   return `${prefix}${alignment}${type.isConst ? "const " : ""}${typeName(type.pointee)}`;
 }
 

@@ -43,6 +43,13 @@ export interface PointerType extends Identity {
   readonly sentinel: Sentinel;
   /** Null for the pointee's own. */
   readonly alignment: number | null;
+  readonly bitField: BitField | null;
+}
+
+/** A pointer to some bits of a packed container holds the container's address. The checker does all the shifting. */
+export interface BitField {
+  readonly container: Type;
+  readonly offset: number;
 }
 
 /** Boxed, since `null` is itself a common sentinel. */

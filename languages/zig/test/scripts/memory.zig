@@ -53,7 +53,8 @@ pub fn main() void {
 
     var header = Header{ .version = 4, .length = 20, .urgent = false };
     header.length += runtime(u12, 1000);
-    header.urgent = true;
+    const urgent = &header.urgent;
+    urgent.* = true;
     print("{x} {} {}\n", .{ @as(u32, @bitCast(header)), @sizeOf(Header), @bitOffsetOf(Header, "urgent") }); // expect: 13fc4 4 16
 
     var shared: u32 = 1;
