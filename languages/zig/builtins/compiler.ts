@@ -90,7 +90,7 @@ export const compiler: Builtins = {
     if (!c.function) return c.fail("'@src' outside function scope");
     const type = builtinType(c, "SourceLocation");
     const file = encodeBytes(c.source.file.replace(/^.*[/\\]/, ""));
-    const name = c.function.name.replace(/^.*\./, "");
+    const name = c.function.name;
     return constant(type, fromData(c, type, { module: "root", file, fn_name: name, ...c.source.position(at) }));
   },
 

@@ -79,6 +79,7 @@ function callAt(c: Checker, at: number, callee: Operand, args: readonly Argument
 
 function emitCall(c: Checker, callee: Operand, type: FunctionType, args: Operand[]): Operand {
   for (const arg of args) requireLasting(c, arg);
+  if (callee.op === "const" && callee.value instanceof Callable) c.reach(callee.value);
   const step = c.emit("call", type.result, { callee, args });
   if (type.result === NORETURN) return NEVER;
   const only = onlyValue(type.result);
@@ -169,6 +170,7 @@ function expand(c: Checker, callee: Checker, target: Callable, args: Operand[], 
   const result = inferredErrors ? c.types.errorUnion(inferredErrors, payload) : payload;
   callee.body = c.body;
   callee.isComptime = c.isComptime || (isComptimeOnly(c, result) && args.every((arg) => arg.op === "const"));
+  callee.isDiscarded = c.isDiscarded;
   callee.runtimeDepth = c.runtimeDepth;
   callee.nameHint = () =>
     `${callee.namespace.type.name}.${node.name}(${args.map((arg) => argumentText(c, arg)).join(",")})`;
@@ -177,7 +179,7 @@ function expand(c: Checker, callee: Checker, target: Callable, args: Operand[], 
     c,
     result,
     (exit) => {
-      callee.function = { name: target.name, result, inferredErrors, exit };
+      callee.function = { name: node.name, result, inferredErrors, exit };
       return checkBody(callee, node);
     },
     { name: target.name, source: target.source },

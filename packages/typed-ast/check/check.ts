@@ -81,7 +81,7 @@ function script(root: Namespace, statements: Node[]): FunctionInstance {
   return Callable.declare(root.checker(span.start), syntheticFunction(span, "(top level)", [], body), "(top level)");
 }
 
-/** Checking a test may reach more containers and files, whose tests then count too. */
+/** Checking a test, or a function that it uses, may reach more containers and files, whose tests then count too. */
 function collectTests(compilation: Compilation): TestCase[] {
   const tests: TestCase[] = [];
   for (const namespace of compilation.namespaces.values()) {
@@ -103,9 +103,19 @@ function collectTests(compilation: Compilation): TestCase[] {
         { ...syntheticFunction(span, name, [], node.body), returnType },
         name,
       );
-      callable.body();
+      callable.testTitle = node.name ?? String(tests.length);
+      compilation.reached.add(callable);
       tests.push({ name, function: callable });
     }
+    checkReached(compilation);
   }
   return tests;
+}
+
+/** A set's iteration also visits what is added meanwhile, so this follows calls to their end. */
+function checkReached({ reached }: Compilation): void {
+  for (const target of reached) {
+    if (target instanceof Callable && target.hasRuntimeBody) target.body();
+  }
+  reached.clear();
 }

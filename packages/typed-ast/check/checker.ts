@@ -3,7 +3,7 @@
  * the rest. This is the state of that walk. The walk itself is the functions that take it, from `expression` down.
  */
 import { CompileError, type Diagnostic, diagnose, type Source } from "../../diagnostics/index.ts";
-import type { Body, Constant, Operand, StepFields, StepOf, StepOp } from "../model/checked.ts";
+import type { Body, Constant, FunctionInstance, Operand, StepFields, StepOf, StepOp } from "../model/checked.ts";
 import { BOOL, NORETURN, TYPE, type Type, USIZE, VOID } from "../model/types.ts";
 import { address, type Value } from "../model/values.ts";
 import type { NodeOf } from "../syntax/nodes.ts";
@@ -28,6 +28,7 @@ export type Control =
   | { kind: "switch"; label: string; exit: Join; subject: Type; byPointer: boolean; enter(subject: Operand): Operand };
 
 export interface FunctionContext {
+  /** Without its container's, as it appears in the names of the types that it declares. */
   name: string;
   result: Type;
   inferredErrors: InferredErrors | null;
@@ -69,6 +70,8 @@ export class Checker {
   function: FunctionContext | null = null;
   /** Everything must be known now: to need a step is an error. */
   isComptime = true;
+  /** Only the type of this code matters, and it never runs. */
+  isDiscarded = false;
   /** How many run-time branches and loops are around this point. */
   runtimeDepth = 0;
   quota: Quota = { limit: DEFAULT_QUOTA, used: 0, usedByLibrary: 0 };
@@ -139,15 +142,22 @@ export class Checker {
 
   /** Checks code that never runs, for its type. */
   discarding<T>(evaluate: () => T): T {
-    const { body, isComptime } = this;
+    const { body, isComptime, isDiscarded } = this;
     this.body = [];
+    this.isDiscarded = true;
     this.isComptime = false;
     try {
       return evaluate();
     } finally {
       this.body = body;
       this.isComptime = isComptime;
+      this.isDiscarded = isDiscarded;
     }
+  }
+
+  /** Notes that the program may run this function. */
+  reach(target: FunctionInstance): void {
+    if (!this.isDiscarded) this.compilation.reached.add(target);
   }
 
   /** Counts one compile-time loop round or call. */

@@ -1,4 +1,5 @@
 import type { Source } from "../../diagnostics/index.ts";
+import type { FunctionInstance } from "../model/checked.ts";
 import { type ErrorSetType, nextId, type StructType, type Type, U8 } from "../model/types.ts";
 import { type Cell, type Value, valueKey } from "../model/values.ts";
 import type { TypedProgram } from "../syntax/nodes.ts";
@@ -24,6 +25,8 @@ export class Compilation {
   readonly namespaces = new Map<Type, Namespace>();
   /** Types and cells that are being worked out. To need one again is a dependency loop. */
   readonly pending = new Set<object>();
+  /** Functions that run-time code calls, and those whose address is taken, in the order in which they were met. */
+  readonly reached = new Set<FunctionInstance>();
   /** The type of number literals and of what has no written type, in a language that has such a default. */
   readonly defaultNumber: Type | null;
   readonly convertsNumbers: boolean;

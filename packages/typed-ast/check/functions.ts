@@ -30,6 +30,8 @@ export class Callable implements FunctionInstance {
   readonly instances = new Map<string, Callable>();
   /** Of calls at compile time, by their arguments. */
   readonly results = new Map<string, Operand>();
+  /** Set if this is the body of a test. */
+  testTitle: string | null = null;
 
   readonly #compilation: Compilation;
   readonly #origin: Origin | null;
@@ -80,6 +82,11 @@ export class Callable implements FunctionInstance {
     return body ? null : { library, name };
   }
 
+  get hasRuntimeBody(): boolean {
+    const { node, type } = this;
+    return node.body !== null && !node.isInline && !type.isGeneric && !isComptimeOnly(this.checker(null), type.result);
+  }
+
   /** For the function's own source, with nothing but its declaration's scope. */
   checker(origin: Origin | null): Checker {
     return new Checker(this.#compilation, this.source, this.scope, this.node.start, origin);
@@ -95,7 +102,8 @@ export class Callable implements FunctionInstance {
     this.#isChecking = true;
     try {
       c.isComptime = false;
-      c.function = { name: this.name, result: this.type.result, inferredErrors: this.#inferredErrors, exit: null };
+      const name = this.testTitle === null ? this.node.name : `test.${this.testTitle}`;
+      c.function = { name, result: this.type.result, inferredErrors: this.#inferredErrors, exit: null };
       let index = 0;
       for (const [position, binding] of this.#bindings.entries()) {
         c.bind(

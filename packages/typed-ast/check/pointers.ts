@@ -26,6 +26,7 @@ export function reference(c: Checker, value: Operand): Operand {
   if (value.op === "const") {
     const isFunction = value.type.kind === "function" && value.value !== UNDEF;
     const base = isFunction ? (value.value as Address["base"]) : c.compilation.constantCell(value.type, value.value);
+    if (base?.kind === "instance") c.reach(base);
     return constant(c.types.pointer(value.type, { isConst: true }), address(base));
   }
   return c.emit("ref", c.types.pointer(value.type, { isConst: true }), { value });

@@ -61,7 +61,7 @@ export function declareLocal(c: Checker, node: NodeOf<"Let">): Operand {
   const initialize = (): Operand => (type ? operandAs(c, initial, type) : operand(c, initial, null));
 
   const { nameHint } = c;
-  c.nameHint = () => `${c.namespace.type.name}.${c.function?.name.replace(/^.*\./, "") ?? "comptime"}.${node.name}`;
+  c.nameHint = () => `${c.namespace.type.name}.${c.function?.name ?? "comptime"}.${node.name}`;
   try {
     bindLocal(c, node, node.isComptime ? c.comptime(initialize) : initialize());
   } finally {
