@@ -6,4 +6,3 @@ pub const compress = @compileError("std.compress is not supported");
 pub const http = @compileError("std.http is not supported: programs have no access to the network");
 pub const net = @compileError("std.net is not supported: programs have no access to the network");
 pub const os = @compileError("std.os is not supported: programs have no access to the operating system");
-pub const zig = @compileError("std.zig is not supported: the Zig compiler's own parser is not included");

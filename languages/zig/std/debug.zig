@@ -21,3 +21,12 @@ pub fn panic(comptime fmt: []const u8, args: anytype) noreturn {
 /// There is one thread, so nothing contends for the stream.
 pub fn lockStdErr() void {}
 pub fn unlockStdErr() void {}
+
+/// A running program cannot walk its own stack, like one that Zig has stripped.
+pub fn dumpCurrentStackTrace(_: ?usize) void {
+    print("Unable to dump stack trace: debug info stripped\n", .{});
+}
+
+pub fn dumpStackTrace(_: @import("builtin.zig").StackTrace) void {
+    dumpCurrentStackTrace(null);
+}

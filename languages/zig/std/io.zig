@@ -20,6 +20,14 @@ pub const FixedBufferStream = fixed.FixedBufferStream;
 pub const fixedBufferStream = fixed.fixedBufferStream;
 pub const CountingWriter = @import("io/counting_writer.zig").CountingWriter;
 pub const countingWriter = @import("io/counting_writer.zig").countingWriter;
+pub const CountingReader = @import("io/metered.zig").CountingReader;
+pub const countingReader = @import("io/metered.zig").countingReader;
+pub const LimitedReader = @import("io/metered.zig").LimitedReader;
+pub const limitedReader = @import("io/metered.zig").limitedReader;
+pub const BitReader = @import("io/bits.zig").BitReader;
+pub const bitReader = @import("io/bits.zig").bitReader;
+pub const BitWriter = @import("io/bits.zig").BitWriter;
+pub const bitWriter = @import("io/bits.zig").bitWriter;
 
 pub fn getStdIn() File {
     return .{ .handle = 0 };

@@ -15,20 +15,12 @@ pub const sanitize_thread = false;
 pub const fuzz = false;
 pub const zig_backend: builtin.CompilerBackend = .other;
 pub const zig_version_string = "0.14.0";
-pub const zig_version: Version = .{ .major = 0, .minor = 14, .patch = 0 };
+pub const zig_version: @import("SemanticVersion.zig") = .{ .major = 0, .minor = 14, .patch = 0 };
 
 pub const cpu: Cpu = .{ .arch = .wasm32 };
 pub const os: Os = .{ .tag = .freestanding };
 pub const abi: Abi = .none;
 pub const target: Target = .{ .cpu = cpu, .os = os, .abi = abi };
-
-const Version = struct {
-    major: usize,
-    minor: usize,
-    patch: usize,
-    pre: ?[]const u8 = null,
-    build: ?[]const u8 = null,
-};
 
 const Target = struct {
     cpu: Cpu,

@@ -64,6 +64,31 @@ pub fn utf8Decode(bytes: []const u8) DecodeError!u21 {
     return if (isSurrogateCodepoint(code_point)) error.Utf8EncodesSurrogateHalf else code_point;
 }
 
+pub fn utf8Decode2(bytes: [2]u8) DecodeError!u21 {
+    return utf8Decode(&bytes);
+}
+
+pub fn utf8Decode3(bytes: [3]u8) DecodeError!u21 {
+    return utf8Decode(&bytes);
+}
+
+pub fn utf8Decode4(bytes: [4]u8) DecodeError!u21 {
+    return utf8Decode(&bytes);
+}
+
+pub fn utf16IsHighSurrogate(unit: u16) bool {
+    return unit >> 10 == 0xd800 >> 10;
+}
+
+pub fn utf16IsLowSurrogate(unit: u16) bool {
+    return unit >> 10 == 0xdc00 >> 10;
+}
+
+pub fn utf16DecodeSurrogatePair(units: []const u16) error{ExpectedSecondSurrogateHalf}!u21 {
+    if (!utf16IsLowSurrogate(units[1])) return error.ExpectedSecondSurrogateHalf;
+    return 0x10000 + (@as(u21, units[0] & 0x3ff) << 10) + (units[1] & 0x3ff);
+}
+
 pub fn utf8CountCodepoints(text: []const u8) (DecodeError || error{ Utf8InvalidStartByte, TruncatedInput })!usize {
     var count: usize = 0;
     var rest = text;

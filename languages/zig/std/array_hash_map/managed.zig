@@ -194,5 +194,15 @@ pub fn ArrayHashMap(comptime K: type, comptime V: type, comptime Context: type, 
         pub fn fetchOrderedRemove(self: *Self, key: K) ?KV {
             return self.unmanaged.fetchOrderedRemoveAdapted(key, self.ctx);
         }
+
+        pub fn getKeyPtr(self: *const Self, key: K) ?*K {
+            return (self.getEntry(key) orelse return null).key_ptr;
+        }
+
+        /// Makes the map find its entries again after their keys were changed in place.
+        pub fn reIndex(self: *Self) Error!void {
+            for (self.unmanaged.hashes, self.keys()) |*hash, key| hash.* = self.ctx.hash(key);
+            self.unmanaged.index.rebuild(self.unmanaged.hashes);
+        }
     };
 }

@@ -381,5 +381,9 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
         pub fn fetchOrderedRemove(self: *Self, key: K) ?KV {
             return self.fetchOrderedRemoveAdapted(key, implied());
         }
+
+        pub fn getKeyPtr(self: *const Self, key: K) ?*K {
+            return (self.getEntry(key) orelse return null).key_ptr;
+        }
     };
 }

@@ -177,5 +177,13 @@ pub fn HashMap(comptime K: type, comptime V: type, comptime Context: type, compt
         pub fn getOrPutAdapted(self: *Self, key: anytype, ctx: anytype) Error!GetOrPutResult {
             return self.unmanaged.getOrPutContextAdapted(self.allocator, key, ctx, self.ctx);
         }
+
+        pub fn getKeyAdapted(self: *const Self, key: anytype, ctx: anytype) ?K {
+            return self.unmanaged.getKeyAdapted(key, ctx);
+        }
+
+        pub fn removeAdapted(self: *Self, key: anytype, ctx: anytype) bool {
+            return self.unmanaged.removeAdapted(key, ctx);
+        }
     };
 }

@@ -77,6 +77,16 @@ pub fn GenericReader(
             return value;
         }
 
+        pub fn readVarInt(self: Self, comptime T: type, endian: std.builtin.Endian, size: usize) NoEofError!T {
+            var bytes: [@sizeOf(T)]u8 = undefined;
+            try self.readNoEof(bytes[0..size]);
+            return std.mem.readVarInt(T, bytes[0..size], endian);
+        }
+
+        pub fn readEnum(self: Self, comptime E: type, endian: std.builtin.Endian) (NoEofError || error{InvalidValue})!E {
+            return std.meta.intToEnum(E, try self.readInt(std.meta.Tag(E), endian)) catch error.InvalidValue;
+        }
+
         pub fn readAllArrayList(self: Self, list: *std.ArrayList(u8), max_append_size: usize) (LineError || Allocator.Error)!void {
             const start = list.items.len;
             while (true) {

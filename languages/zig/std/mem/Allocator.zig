@@ -103,6 +103,19 @@ pub fn alignedAlloc(self: Allocator, comptime T: type, comptime alignment: ?u29,
     return items[0..n];
 }
 
+pub fn allocWithOptions(
+    self: Allocator,
+    comptime T: type,
+    n: usize,
+    comptime alignment: ?u29,
+    comptime sentinel: ?T,
+) Error!if (sentinel) |end| [:end]align(alignment orelse @alignOf(T)) T else []align(alignment orelse @alignOf(T)) T {
+    const end = sentinel orelse return self.alignedAlloc(T, alignment, n);
+    const items = try self.alignedAlloc(T, alignment, n +| 1);
+    items[n] = end;
+    return items[0..n :end];
+}
+
 pub fn allocSentinel(self: Allocator, comptime T: type, n: usize, comptime sentinel: T) Error![:sentinel]T {
     const items = try self.alloc(T, n + 1);
     items[n] = sentinel;

@@ -152,3 +152,19 @@ test "searching what is sorted" {
     try expectEqual(.{ 1, 3 }, std.sort.equalRange(u8, &items, @as(u8, 3), compareWith));
     try expectEqual(7, std.sort.max(u8, &items, {}, std.sort.asc(u8)));
 }
+
+test "a segmented list's items stay where they are" {
+    inline for (.{ 0, 4 }) |held| {
+        var list: std.SegmentedList(usize, held) = .{};
+        defer list.deinit(std.testing.allocator);
+        try list.appendSlice(std.testing.allocator, &.{ 0, 1, 2, 3, 4 });
+        const fifth = list.at(4);
+        for (5..100) |n| try list.append(std.testing.allocator, n);
+
+        try std.testing.expectEqual(fifth, list.at(4));
+        try std.testing.expectEqual(99, list.pop());
+        var items = list.constIterator(0);
+        for (0..99) |n| try std.testing.expectEqual(n, items.next().?.*);
+        try std.testing.expectEqual(null, items.next());
+    }
+}

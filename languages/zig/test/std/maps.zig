@@ -138,3 +138,12 @@ test "EnumMultiset" {
     purse.remove(.dime, 5);
     try expect(purse.count() == 3 and !purse.contains(.dime));
 }
+
+test "keys that change in place are found after reIndex" {
+    var map = std.AutoArrayHashMap(u8, u8).init(std.testing.allocator);
+    defer map.deinit();
+    try map.put(1, 10);
+    map.getKeyPtr(1).?.* = 2;
+    try map.reIndex();
+    try std.testing.expectEqual(10, map.get(2));
+}

@@ -128,3 +128,22 @@ test "failing allocators" {
     try expectError(error.OutOfMemory, std.testing.failing_allocator.create(u8));
     try std.testing.checkAllAllocationFailures(allocator, copyTwice, .{"abc"});
 }
+
+test "an allocation with both an alignment and a sentinel" {
+    const bytes = try std.testing.allocator.allocWithOptions(u8, 3, 16, 7);
+    defer std.testing.allocator.free(bytes);
+    try std.testing.expectEqual([:7]align(16) u8, @TypeOf(bytes));
+    try std.testing.expectEqual(7, bytes[3]);
+}
+
+var calls: u8 = 0;
+
+fn countCall() void {
+    calls += 1;
+}
+
+test "once" {
+    var first = std.once(countCall);
+    for (0..3) |_| first.call();
+    try std.testing.expectEqual(1, calls);
+}

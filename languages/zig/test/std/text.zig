@@ -107,3 +107,36 @@ test "dates, clocks and arguments" {
     for (arguments) |argument| try expectEqualStrings(argument, each.next().?);
     try expect(!each.skip());
 }
+
+test "surrogates and sequences of known length" {
+    try expectEqual(0x1f600, try std.unicode.utf16DecodeSurrogatePair(&.{ 0xd83d, 0xde00 }));
+    try expect(std.unicode.utf16IsHighSurrogate(0xdbff) and !std.unicode.utf16IsHighSurrogate(0xdc00));
+    try expectEqual('é', try std.unicode.utf8Decode2("é".*));
+}
+
+test "escapes of Zig source" {
+    const text = std.zig.fmtEscapes("a'\"\n\xff");
+    try std.testing.expectFmt("a'\\\"\\n\\xff a\\'\"\\n\\xff", "{} {'}", .{ text, text });
+}
+
+test "paths" {
+    const path = std.fs.path;
+    try expectEqualStrings("b.tar", path.stem("/a/b.tar.gz/"));
+    try expectEqualStrings("", path.extension("a/.profile"));
+    try expectEqualStrings("/", path.dirname("/a").?);
+    try expectEqual(null, path.dirname("a/"));
+
+    const joined = try path.join(allocator, &.{ "a", "", "b/", "/c" });
+    defer allocator.free(joined);
+    try expectEqualStrings("a/b/c", joined);
+}
+
+test "versions" {
+    const parse = std.SemanticVersion.parse;
+    const rising = [_][]const u8{ "0.9.0", "1.0.0-2", "1.0.0-10", "1.0.0-a", "1.0.0-a.1+x-y", "1.0.0", "1.0.10" };
+    for (rising[0 .. rising.len - 1], rising[1..]) |lower, higher| {
+        try expectEqual(.lt, (try parse(lower)).order(try parse(higher)));
+        try std.testing.expectFmt(lower, "{}", .{try parse(lower)});
+    }
+    for ([_][]const u8{ "1.2", "1.02.3", "1.2.3-", "1.2.3.4" }) |text| try expectError(error.InvalidVersion, parse(text));
+}
