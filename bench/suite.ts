@@ -1,6 +1,6 @@
 export interface Settings {
   rounds: number;
-  /** Leaves out the pinned tiers and the native peer. */
+  /** Leaves out the pinned tiers, and every peer but the first. */
   quick: boolean;
 }
 

@@ -6,6 +6,9 @@ import { ZigPeer } from "../zig-peer.ts";
 
 const TIERS = ["baseline", "standard", "optimized"];
 
+/** V8 never replaces a running frame, so Zig's long loops can stay in its first tier. This peer skips that tier. */
+const EAGER_PEER = "Zig wasm, no Liftoff";
+
 function contenders(name: string, peer: ZigPeer, quick: boolean): Contender[] {
   const file = inRepository("bench/zig", `${name}.zig`);
   const expected = readFileSync(inRepository("bench/zig", `${name}.expected`), "utf8");
@@ -19,6 +22,7 @@ function contenders(name: string, peer: ZigPeer, quick: boolean): Contender[] {
 
   if (!quick) {
     for (const tier of TIERS) commands.set(tier, node("bench/drivers/guest.js", file, tier));
+    commands.set(EAGER_PEER, [process.execPath, "--no-warnings", "--no-liftoff", wasi, peer.build(file, "wasm")]);
     commands.set("Zig native", [peer.build(file, "native")]);
   }
 
@@ -36,7 +40,7 @@ export const zig: Suite = {
   run(cases, { rounds, quick }) {
     const peer = new ZigPeer();
     const results = cases.map((label) => ({ label, timings: race(label, contenders(label, peer, quick), rounds) }));
-    const peers = quick ? ["Zig wasm"] : ["Zig wasm", "Zig native"];
+    const peers = quick ? ["Zig wasm"] : ["Zig wasm", EAGER_PEER, "Zig native"];
 
     const rows = (pick: (timing: Timing) => number): Row[] =>
       results.map(({ label, timings }) => ({
