@@ -1,5 +1,5 @@
 import { isRematerializable } from "../effects.ts";
-import type { Block, Instruction } from "../ir.ts";
+import type { Block, HirFunction, Instruction } from "../ir.ts";
 
 /** A call brings a test for unwinding, and code that saves and restores the frame. */
 const CALL_SIZE = 5;
@@ -10,6 +10,10 @@ export function isCall(instruction: Instruction): boolean {
 
 export function hasCall(block: Block): boolean {
   return block.instructions.some(isCall);
+}
+
+export function callsItself({ blocks, symbol }: HirFunction): boolean {
+  return blocks.some((block) => block.instructions.some((each) => each.op === "call" && each.symbol === symbol));
 }
 
 /** About how many machine instructions the blocks become. Every limit on growth is in these units. */

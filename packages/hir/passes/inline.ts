@@ -12,6 +12,8 @@ type Call = Extract<Instruction, { op: "call" }>;
 export interface InlineLimits {
   outsideLoops: number;
   inLoops: number;
+  /** Whether code outside loops runs only once, and so gains nothing from inlining unless that frees a slot. */
+  runsOnce?: boolean;
   /** For a function that is already on the way to the call. */
   recursive: number;
   /** For all callees together. */
@@ -126,7 +128,8 @@ export class Inliner {
     if (!isForced) {
       const usual = (loopDepth > 0 ? limits.inLoops : limits.outsideLoops) * (passesSlot ? 2 : 1);
       const slotBytes = callee.slots.reduce((sum, slot) => sum + slot.size, 0);
-      if (isCold || size > (copies > 0 ? limits.recursive : usual)) return undefined;
+      if (isCold || (limits.runsOnce && loopDepth === 0 && !passesSlot)) return undefined;
+      if (size > (copies > 0 ? limits.recursive : usual)) return undefined;
       if (slotBytes > MAX_SLOT_BYTES || this.#growth + size > limits.total) return undefined;
     }
 

@@ -1,5 +1,5 @@
 import { Dominators } from "../analysis/dominators.ts";
-import { sizeOf } from "../analysis/size.ts";
+import { callsItself, sizeOf } from "../analysis/size.ts";
 import type { HirFunction } from "../ir.ts";
 import { cloneFunction } from "../ssa/clone.ts";
 import { compact } from "../ssa/compact.ts";
@@ -19,6 +19,10 @@ import { numberValues } from "./values/number-values.ts";
 
 export interface OptimizeOptions extends Program {
   tier: "standard" | "optimized";
+  /** The function is the rest of one call, so only its loops are worth work. */
+  runsOnce?: boolean;
+  /** Asked about each callee that could be inlined. One that is cold is left alone. */
+  isCold?(symbol: string): boolean;
   /** Sees the function after each pass, for tests and for looking into a fault. */
   afterPass?(name: string, fn: HirFunction): void;
 }
@@ -50,7 +54,8 @@ export function optimize(input: HirFunction, options: OptimizeOptions): Optimize
   const { fn } = pipeline;
   if (!isReducible(fn)) return { function: fn, inlined: new Set() };
 
-  const inliner = new Inliner(fn, INLINE_LIMITS[options.tier], simplifiedCallees(options));
+  const limits = { ...INLINE_LIMITS[options.tier], runsOnce: options.runsOnce };
+  const inliner = new Inliner(fn, limits, simplifiedCallees(fn, options));
   const inline: Pass = () => inliner.run();
 
   pipeline.simplify();
@@ -115,14 +120,18 @@ class Pipeline {
 }
 
 /** A callee is simplified once, so that its size is a fair guide and each copy of it needs less work. */
-function simplifiedCallees(options: OptimizeOptions): (symbol: string) => HirFunction | undefined {
+function simplifiedCallees(caller: HirFunction, options: OptimizeOptions): (symbol: string) => HirFunction | undefined {
   const bodies = new Map<string, HirFunction | undefined>();
+
+  // A recursive function makes nearly all of its calls itself, so no other caller gains from a copy of it.
+  const mayPay = (callee: HirFunction): boolean =>
+    sizeOf(callee.blocks) <= MAX_SHRINKAGE * Math.max(INLINE_LIMITS[options.tier].inLoops, TINY_SIZE) &&
+    (callee.symbol === caller.symbol || !callsItself(callee));
 
   const prepare = (callee: HirFunction | undefined): HirFunction | undefined => {
     if (callee === undefined || callee.inline === "never" || !isReducible(callee)) return undefined;
-    const { inLoops } = INLINE_LIMITS[options.tier];
-    if (callee.inline === "auto" && sizeOf(callee.blocks) > MAX_SHRINKAGE * Math.max(inLoops, TINY_SIZE))
-      return undefined;
+    if (callee.inline === "auto" && !mayPay(callee)) return undefined;
+    if (options.isCold?.(callee.symbol)) return undefined;
 
     const pipeline = new Pipeline(callee, options);
     pipeline.simplify();

@@ -136,6 +136,7 @@ export class Compiler {
     const { scope } = root.version.owner;
     const members = [root];
     const seen = new Set(root.form === "body" ? [root.version.owner] : []);
+    const canCallBySlot = this.#machine.linker.mayImportTable("hot");
     let room = MAX_CLOSURE_SIZE;
 
     for (const { version } of members) {
@@ -147,6 +148,7 @@ export class Compiler {
         seen.add(callee);
 
         const isPrivate = callee.installedTier === "optimized";
+        if (isPrivate && canCallBySlot && isLongRunning(callee.installed.version)) continue;
         if (sizeOf(isPrivate ? callee.installed.version.plan.fn : callee.hir) > room) continue;
 
         const copy = isPrivate ? callee.installed.version : this.#version(callee, callee.hir, "optimized", profile);
@@ -163,13 +165,15 @@ export class Compiler {
     const coldCallees = new Set<GuestFunction>();
     if (tier === "baseline") return versions.create(hir, { owner, tier, inlined: new Set(), coldCallees });
 
-    const callee = (symbol: string): HirFunction | undefined => {
+    const callee = (symbol: string): HirFunction | undefined => scope.function(symbol)?.hir;
+    const isCold = (symbol: string): boolean => {
       const fn = scope.function(symbol);
-      if (fn === undefined || profile(fn) || sizeOf(fn.hir) <= TRIVIAL_SIZE) return fn?.hir;
+      if (fn === undefined || profile(fn) || sizeOf(fn.hir) <= TRIVIAL_SIZE) return false;
       coldCallees.add(fn);
-      return undefined;
+      return true;
     };
-    const { function: fn, inlined } = optimize(hir, { tier, callee, data: scope.data });
+    const runsOnce = hir !== owner.hir;
+    const { function: fn, inlined } = optimize(hir, { tier, callee, isCold, runsOnce, data: scope.data });
     return versions.create(fn, { owner, tier, inlined, coldCallees });
   }
 
@@ -201,6 +205,15 @@ export class Compiler {
 
 function body(version: Version): Member {
   return { version, form: "body", isPrivate: false };
+}
+
+/** A direct call would save it next to nothing, and a copy of it would start again in V8's first tier. */
+function isLongRunning({ plan }: Version): boolean {
+  return plan.points.some(
+    (point) =>
+      point.kind === "loop" ||
+      (point.kind === "call" && point.instruction.op === "call" && point.instruction.symbol === plan.fn.symbol),
+  );
 }
 
 function sizeOf(fn: HirFunction): number {
