@@ -103,6 +103,7 @@ function visitFunction(w: Walk, node: NodeOf<"Function">): void {
 
   scoped(w, () => {
     for (const param of params) {
+      if (param.type?.kind === "Unsupported" && param.name === null) continue;
       if (param.name === null) w.fail(param.start, "missing parameter name");
       visit(w, param.type);
       if (param.name !== "_") declareLocal(w, param.name, "function parameter", param);

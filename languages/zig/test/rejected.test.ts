@@ -5,7 +5,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { CompileError, type Diagnostic, Source } from "../../../packages/diagnostics/index.ts";
-import { check, type FunctionInstance } from "../../../packages/typed-ast/index.ts";
+import { check } from "../../../packages/typed-ast/index.ts";
 import zig from "../index.ts";
 
 const FOLDER = new URL("rejected/", import.meta.url);
@@ -15,17 +15,11 @@ function firstError(source: Source): Diagnostic | undefined {
   const { grammar, rules } = zig;
   try {
     const program = check(grammar.parse(source), { rules, language: grammar, parse: (file) => grammar.parse(file) });
-    for (const test of program.tests()) checkWithCallees(test.function);
+    program.tests();
     return undefined;
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     return error.diagnostics[0];
-  }
-}
-
-function checkWithCallees(instance: FunctionInstance): void {
-  for (const step of instance.body()) {
-    if (step.op === "call" && step.callee.op === "const") checkWithCallees(step.callee.value as FunctionInstance);
   }
 }
 

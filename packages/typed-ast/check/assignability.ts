@@ -1,5 +1,5 @@
 /** When a value of one type is, unchanged, a value of another. */
-import { alignmentOf } from "../model/layout.ts";
+import { alignmentOf, hasNullAddress } from "../model/layout.ts";
 import { ANYERROR, type ErrorSetType, type PointerType, type Type } from "../model/types.ts";
 import type { Checker } from "./checker.ts";
 import { sentinelKey } from "./type-table.ts";
@@ -25,7 +25,7 @@ export function fitsInMemory(c: Checker, from: Type, to: Type): boolean {
   return false;
 }
 
-/** A pointer may gain `const`, and lose its sentinel or some alignment. */
+/** A pointer may gain `const`, lose its sentinel or some alignment, and read pointers as optional ones. */
 export function pointerFits(c: Checker, from: PointerType, to: PointerType): boolean {
   if (from.size !== to.size || (from.isConst && !to.isConst)) return false;
   if (from.bitField?.container !== to.bitField?.container || from.bitField?.offset !== to.bitField?.offset)
@@ -37,6 +37,8 @@ export function pointerFits(c: Checker, from: PointerType, to: PointerType): boo
   const dropsEnd =
     from.size === "one" && pointee.kind === "array" && to.pointee.kind === "array" && !to.pointee.sentinel;
   const source = dropsEnd ? c.types.array(pointee.length, pointee.element) : pointee;
+  const readsAsOptional = to.isConst && to.pointee.kind === "optional" && hasNullAddress(to.pointee.inner);
+  if (readsAsOptional && source.kind === "pointer") return fitsInMemory(c, c.types.optional(source), to.pointee);
   return fitsInMemory(c, source, to.pointee) && (to.isConst || fitsInMemory(c, to.pointee, source));
 }
 

@@ -132,7 +132,8 @@ function callWithSource(c: Checker, target: Callable, args: readonly Argument[])
 
     values.push(value);
     bindings.push(isFixed ? { known: value } : { type: value.type });
-    callee.bind(param.name, valuePlace(isFixed || isExpanded ? value : placeholder(c, value.type)));
+    const isKnown = isFixed || isExpanded || (value.op === "const" && onlyValue(value.type) !== undefined);
+    callee.bind(param.name, valuePlace(isKnown ? value : placeholder(c, value.type)));
   }
 
   c.at = at;

@@ -5,7 +5,7 @@
  * value. Any other access reinterprets memory, and goes through the cell's bytes.
  */
 import { readValue, writeValue } from "../model/bytes.ts";
-import { layoutOf, POINTER_SIZE, sizeOf } from "../model/layout.ts";
+import { hasNullAddress, layoutOf, POINTER_SIZE, sizeOf } from "../model/layout.ts";
 import { isPacked, type Type, USIZE } from "../model/types.ts";
 import { type Cell, copyValue, UNDEF, type Value } from "../model/values.ts";
 import type { Checker } from "./checker.ts";
@@ -24,6 +24,10 @@ export function readCell(c: Checker, cell: Cell, offset: number, type: Type): Va
   if (sizeOf(type) === 0) return onlyValue(type) ?? UNDEF;
 
   const found = locate(c, [cell.value], cell, offset, type, false);
+  if (!found && type.kind === "optional" && hasNullAddress(type.inner)) {
+    const pointer = locate(c, [cell.value], cell, offset, type.inner, false);
+    if (pointer) return [copyValue(pointer.holder[pointer.index])];
+  }
   if (!found) return reinterpret(c, cellBytes(c, cell), offset, type);
   const { holder, index, count } = found;
   const value = count === null ? holder[index] : holder.slice(index, index + count);

@@ -10,7 +10,7 @@ import { returnValue } from "./exits.ts";
 import { evaluateType, expression } from "./expression.ts";
 import { InferredErrors } from "./inferred-errors.ts";
 import { valuePlace } from "./places.ts";
-import { isComptimeOnly, onlyValue, quoted } from "./type-traits.ts";
+import { innermostPayload, isComptimeOnly, onlyValue, quoted } from "./type-traits.ts";
 
 export type FunctionNode = NodeOf<"Function">;
 
@@ -144,7 +144,7 @@ export function checkBody(c: Checker, node: FunctionNode): Operand {
 
   c.at = isBlock ? body.end - 1 : body.start;
   const payload = result.kind === "error_union" ? result.payload : result;
-  if (isBlock && payload !== VOID) {
+  if (isBlock && innermostPayload(result) !== VOID) {
     const what = result === NORETURN ? "declared 'noreturn'" : `with non-void return type ${quoted(payload)}`;
     c.fail(`function ${what} implicitly returns`, node.returnType?.start ?? node.start);
   }

@@ -23,6 +23,7 @@ const Parts = struct {
         return switch (@TypeOf(value)) {
             f16 => split(@as(u16, @bitCast(value)), 10, 5),
             f32 => split(@as(u32, @bitCast(value)), 23, 8),
+            f80, f128 => @compileError("printing an " ++ @typeName(@TypeOf(value)) ++ " is not supported: use f64"),
             else => split(@bitCast(@as(f64, value)), 52, 11),
         };
     }

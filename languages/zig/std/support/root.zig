@@ -10,3 +10,5 @@ pub const divideLimbs = division.divideLimbs;
 pub const floatRemainder = float.remainder;
 pub const halfToFloat = float.halfToFloat;
 pub const halfFromDouble = float.halfFromDouble;
+
+pub const finishTest = @import("../testing.zig").finishTest;
