@@ -28,6 +28,7 @@ pub const BitReader = @import("io/bits.zig").BitReader;
 pub const bitReader = @import("io/bits.zig").bitReader;
 pub const BitWriter = @import("io/bits.zig").BitWriter;
 pub const bitWriter = @import("io/bits.zig").bitWriter;
+pub const StreamSource = @import("io/stream_source.zig").StreamSource;
 
 pub fn getStdIn() File {
     return .{ .handle = 0 };

@@ -47,6 +47,7 @@ pub const shr = integers.shr;
 pub const rotl = integers.rotl;
 pub const rotr = integers.rotr;
 pub const mulWide = integers.mulWide;
+pub const boolMask = integers.boolMask;
 pub const gcd = integers.gcd;
 pub const isPowerOfTwo = integers.isPowerOfTwo;
 pub const floorPowerOfTwo = integers.floorPowerOfTwo;

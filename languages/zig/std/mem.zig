@@ -31,6 +31,7 @@ pub const nativeToBig = bytes.nativeToBig;
 pub const bigToNative = bytes.nativeToBig;
 pub const nativeToLittle = bytes.nativeToLittle;
 pub const littleToNative = bytes.nativeToLittle;
+pub const byteSwapAllFields = bytes.byteSwapAllFields;
 pub const zeroes = bytes.zeroes;
 pub const zeroInit = bytes.zeroInit;
 pub const len = bytes.len;

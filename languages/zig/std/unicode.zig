@@ -220,3 +220,23 @@ pub fn utf8ToUtf16LeStringLiteral(comptime text: []const u8) *const [calcUtf16Le
     };
     return &units;
 }
+
+pub fn utf8ToUtf16LeAllocZ(allocator: Allocator, text: []const u8) error{ InvalidUtf8, OutOfMemory }![:0]u16 {
+    const units = try allocator.allocSentinel(u16, try calcUtf16LeLen(text), 0);
+    _ = utf8ToUtf16Le(units, text) catch unreachable;
+    return units;
+}
+
+/// WTF-8 is UTF-8 that also takes lone surrogates.
+pub fn wtf8Encode(code_point: u21, out: []u8) error{CodepointTooLarge}!u3 {
+    if (!isSurrogateCodepoint(code_point)) return utf8Encode(code_point, out) catch error.CodepointTooLarge;
+    out[0..3].* = .{ 0xed, @intCast(0x80 | (code_point >> 6 & 0x3f)), @intCast(0x80 | (code_point & 0x3f)) };
+    return 3;
+}
+
+pub fn wtf8Decode(bytes: []const u8) error{ Utf8ExpectedContinuation, Utf8OverlongEncoding, Utf8CodepointTooLarge }!u21 {
+    return utf8Decode(bytes) catch |err| switch (err) {
+        error.Utf8EncodesSurrogateHalf => 0xd000 + (@as(u21, bytes[1] & 0x3f) << 6) + (bytes[2] & 0x3f),
+        else => |other| other,
+    };
+}

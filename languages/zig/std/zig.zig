@@ -23,3 +23,15 @@ pub fn stringEscape(bytes: []const u8, comptime spec: []const u8, _: Options, wr
         else => if (std.ascii.isPrint(byte)) try writer.writeByte(byte) else try writer.print("\\x{x:0>2}", .{byte}),
     };
 }
+
+/// Lines and columns count from 0.
+pub const Loc = struct { line: usize, column: usize, source_line: []const u8 };
+
+pub fn findLineColumn(source: []const u8, offset: usize) Loc {
+    const start = if (std.mem.lastIndexOfScalar(u8, source[0..offset], '\n')) |newline| newline + 1 else 0;
+    return .{
+        .line = std.mem.count(u8, source[0..offset], "\n"),
+        .column = offset - start,
+        .source_line = std.mem.sliceTo(source[start..], '\n'),
+    };
+}

@@ -77,6 +77,12 @@ pub fn GenericReader(
             return value;
         }
 
+        pub fn readStructEndian(self: Self, comptime T: type, endian: std.builtin.Endian) NoEofError!T {
+            var value = try self.readStruct(T);
+            if (endian == .big) std.mem.byteSwapAllFields(T, &value);
+            return value;
+        }
+
         pub fn readVarInt(self: Self, comptime T: type, endian: std.builtin.Endian, size: usize) NoEofError!T {
             var bytes: [@sizeOf(T)]u8 = undefined;
             try self.readNoEof(bytes[0..size]);

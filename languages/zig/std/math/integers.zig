@@ -126,3 +126,8 @@ pub fn log10_int(value: anytype) Log2Int(@TypeOf(value)) {
     const T = @TypeOf(value);
     return if (T != comptime_int and math.maxInt(T) < 10) 0 else log_int(T, 10, value);
 }
+
+/// All ones or all zeros.
+pub fn boolMask(comptime T: type, value: bool) T {
+    return if (value) ~@as(T, 0) else 0;
+}

@@ -166,3 +166,20 @@ pub fn sliceTo(pointer: anytype, comptime end: meta.Elem(@TypeOf(pointer))) Slic
     while (count < limit and pointer[count] != end) count += 1;
     return if (sentinel == end) pointer[0..count :end] else pointer[0..count];
 }
+
+pub fn byteSwapAllFields(comptime T: type, value: *T) void {
+    switch (@typeInfo(T)) {
+        .bool => {},
+        .array => |array| for (value) |*item| byteSwapAllFields(array.child, item),
+        .@"enum" => value.* = @enumFromInt(@byteSwap(@intFromEnum(value.*))),
+        .float => value.* = @bitCast(@byteSwap(@as(meta.Int(.unsigned, @bitSizeOf(T)), @bitCast(value.*)))),
+        .@"struct" => |info| inline for (info.fields) |field| {
+            var copy = @field(value, field.name);
+            if (@typeInfo(field.type) == .@"struct" and @typeInfo(field.type).@"struct".layout == .@"packed") {
+                copy = @bitCast(@byteSwap(@as(meta.Int(.unsigned, @bitSizeOf(field.type)), @bitCast(copy))));
+            } else byteSwapAllFields(field.type, &copy);
+            @field(value, field.name) = copy;
+        },
+        else => value.* = @byteSwap(value.*),
+    }
+}

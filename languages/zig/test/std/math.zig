@@ -105,3 +105,9 @@ test "big integers" {
     }
     try expectEqual(3985379972, digest.final());
 }
+
+test "masks" {
+    try std.testing.expectEqual(0x1f, std.math.boolMask(u5, true));
+    try std.testing.expectEqual(-1, std.math.boolMask(i8, true));
+    try std.testing.expectEqual(0, std.math.boolMask(u8, false));
+}

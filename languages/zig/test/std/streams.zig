@@ -48,3 +48,12 @@ test "readers that count and limit" {
     try expectError(error.EndOfStream, reader.readByte());
     try expectEqual(5, counting.bytes_read);
 }
+
+test "a big-endian struct from a stream source" {
+    const Header = extern struct { kind: enum(u16) { a = 1 }, sizes: [3]u16, scale: f32 };
+    var source: std.io.StreamSource = .{ .const_buffer = std.io.fixedBufferStream("?\x00\x01\x00\x02\x00\x03\x01\x00\x3f\x80\x00\x00") };
+    try source.seekBy(1);
+    try expectEqual(Header{ .kind = .a, .sizes = .{ 2, 3, 256 }, .scale = 1 }, try source.reader().readStructEndian(Header, .big));
+    try expectEqual(try source.getEndPos(), try source.getPos());
+    try expectError(error.AccessDenied, source.writer().writeByte(0));
+}

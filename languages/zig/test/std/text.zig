@@ -140,3 +140,19 @@ test "versions" {
     }
     for ([_][]const u8{ "1.2", "1.02.3", "1.2.3-", "1.2.3.4" }) |text| try expectError(error.InvalidVersion, parse(text));
 }
+
+test "lone surrogates, and UTF-16 with a sentinel" {
+    var bytes: [3]u8 = undefined;
+    _ = try std.unicode.wtf8Encode(0xd83d, &bytes);
+    try expectEqualStrings("\xed\xa0\xbd", &bytes);
+    try expectEqual(0xd83d, try std.unicode.wtf8Decode(&bytes));
+
+    const units = try std.unicode.utf8ToUtf16LeAllocZ(allocator, "aé");
+    defer allocator.free(units);
+    try std.testing.expectEqualSentinel(u16, 0, &.{ 'a', 'é' }, units);
+}
+
+test "the line and column of an offset" {
+    const found = std.zig.findLineColumn("a\nbcd\ne", 4);
+    try std.testing.expectFmt("1:2 bcd", "{}:{} {s}", .{ found.line, found.column, found.source_line });
+}
