@@ -59,7 +59,7 @@ function checkFieldOrder(w: Walk, members: Node[]): void {
 
 function visitMember(w: Walk, shape: Shape, member: Node): void {
   if (member.kind === "Let" || member.kind === "Function") {
-    rejectPrimitive(w, member.name, member);
+    if (member.name !== "_") rejectPrimitive(w, member.name, member);
     const local = w.visible.get(member.name);
     if (local) {
       const note = { at: w.nameAt(local.node), message: "previous declaration here" };

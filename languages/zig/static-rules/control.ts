@@ -45,14 +45,14 @@ export function visitIf(w: Walk, first: NodeOf<"If">, use: Use): void {
 export function visitWhile(w: Walk, node: NodeOf<"While">, use: Use): void {
   rejectRedundantInline(w, node);
   visit(w, node.condition, subjectUse(node.capture));
-  withTarget(w, node, "while loop", use, () =>
+  withTarget(w, node, "while loop", use, () => {
     scoped(w, () => {
       declareCapture(w, node.capture);
       visit(w, node.step);
       visit(w, node.body);
-    }),
-  );
-  withCapture(w, node.errorCapture, node.alternative, use);
+    });
+    inLoopElse(w, () => withCapture(w, node.errorCapture, node.alternative, use));
+  });
 }
 
 export function visitFor(w: Walk, node: NodeOf<"For">, use: Use): void {
@@ -69,13 +69,23 @@ export function visitFor(w: Walk, node: NodeOf<"For">, use: Use): void {
   }
   if (sequences.every(isUnbounded)) w.fail(node.start, "unbounded for loop");
 
-  withTarget(w, node, "for loop", use, () =>
+  withTarget(w, node, "for loop", use, () => {
     scoped(w, () => {
       for (const capture of captures) declareCapture(w, capture);
       visit(w, node.body);
-    }),
-  );
-  visit(w, node.alternative, use);
+    });
+    inLoopElse(w, () => visit(w, node.alternative, use));
+  });
+}
+
+/** From its `else`, a loop is like a block: only a `break` with its label means it. */
+function inLoopElse(w: Walk, visitElse: () => void): void {
+  const last = w.targets.length - 1;
+  const loop = w.targets[last];
+  w.targets[last] = { ...loop, kind: "block" };
+  visitElse();
+  loop.isUsed = w.targets[last].isUsed;
+  w.targets[last] = loop;
 }
 
 function isUnbounded(sequence: Node): boolean {

@@ -8,11 +8,11 @@ pub const ArrayHashMapUnmanaged = @import("array_hash_map/unmanaged.zig").ArrayH
 pub const eqlString = hash_map.eqlString;
 
 pub fn AutoArrayHashMap(comptime K: type, comptime V: type) type {
-    return ArrayHashMap(K, V, AutoContext(K), true);
+    return ArrayHashMap(K, V, AutoContext(K), !autoEqlIsCheap(K));
 }
 
 pub fn AutoArrayHashMapUnmanaged(comptime K: type, comptime V: type) type {
-    return ArrayHashMapUnmanaged(K, V, AutoContext(K), true);
+    return ArrayHashMapUnmanaged(K, V, AutoContext(K), !autoEqlIsCheap(K));
 }
 
 pub fn StringArrayHashMap(comptime V: type) type {
@@ -44,4 +44,11 @@ fn Narrowed(comptime K: type, comptime Wide: type) type {
 
 pub fn hashString(text: []const u8) u32 {
     return @truncate(hash_map.hashString(text));
+}
+
+pub fn autoEqlIsCheap(comptime K: type) bool {
+    return switch (@typeInfo(K)) {
+        .bool, .int, .float, .pointer, .@"enum", .error_set => true,
+        else => false,
+    };
 }

@@ -29,6 +29,7 @@ pub const SemanticVersion = @import("SemanticVersion.zig");
 pub const simd = @import("simd.zig");
 pub const sort = @import("sort.zig");
 pub const static_string_map = @import("static_string_map.zig");
+pub const Target = @import("Machine.zig");
 pub const testing = @import("testing.zig");
 pub const Thread = @import("Thread.zig");
 pub const time = @import("time.zig");

@@ -69,6 +69,8 @@ const ACCEPTED = [
   'fn f(s: anytype) void { var a = s; @field(a, "x") = 1; }',
   "fn f() void { { const a = 1; _ = a; } const a = 2; _ = a; }",
   "fn f() void { { return; } f(); }",
+  "pub fn _() void {}",
+  "fn f() void { l: while (false) {} else break :l; }",
   "fn f() void { defer while (true) break; }",
   "fn f(comptime a: anytype) type { return struct { fn g() callconv(a) void {} }; }",
   "const U = union(Tag) { a, const Tag = enum { a }; };",

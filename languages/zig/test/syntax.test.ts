@@ -39,6 +39,7 @@ test.each([
   ['"é\\xff\\u{e9}\\t//"', "StringLiteral{value:Ã©ÿÃ©\t//}"],
   ["\\\\a\\n\r\n  // between\r\n  \\\\b\r\n", "StringLiteral{value:a\\n\nb}"],
   ["l: { break :l 1; }", "Block{label:l statements:[Break{label:l value:1}]}"],
+  ["type: { break :type 1; }", "Block{label:type statements:[Break{label:type value:1}]}"],
   ['asm volatile ("nop" : [r] "=r" (-> u8) :: "memory")', "Unsupported{feature:inline assembly}"],
   ["async f()", "Unsupported{feature:async}"],
 ])("the expression %j", (source, expected) => {

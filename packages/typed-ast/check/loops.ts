@@ -63,7 +63,11 @@ function round(c: Checker, node: Loop, exit: Join): Operand {
 
 function otherwise(c: Checker, node: Loop, exit: Join): Operand {
   c.at = node.start;
-  return leave(c, exit, node.alternative ? expression(c, node.alternative, exit.expected) : NOTHING);
+  const { alternative, label } = node;
+  if (!alternative) return leave(c, exit, NOTHING);
+
+  const result = (): Operand => expression(c, alternative, exit.expected);
+  return leave(c, exit, label === null ? result() : withControl(c, { kind: "block", label, exit }, result));
 }
 
 interface Input {

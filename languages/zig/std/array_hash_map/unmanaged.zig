@@ -3,6 +3,8 @@ const Allocator = mem.Allocator;
 const Error = Allocator.Error;
 const Index = @import("Index.zig");
 
+const smallest_capacity = 8;
+
 /// Hashes are always stored, whatever `store_hash` says, so only a search or an insertion needs the context.
 pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Context: type, comptime store_hash: bool) type {
     return struct {
@@ -88,7 +90,7 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
 
         fn copyWithRoom(self: *const Self, allocator: Allocator, wanted: usize) Error!Self {
             if (wanted > 1 << 28) return error.OutOfMemory;
-            var room: usize = 8;
+            var room: usize = smallest_capacity;
             while (room < wanted) room *= 2;
 
             const new_keys = try allocator.alloc(K, room);
@@ -134,7 +136,13 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
         }
 
         pub fn getIndexAdapted(self: *const Self, key: anytype, ctx: anytype) ?usize {
-            return self.find(ctx.hash(key), key, ctx);
+            if (store_hash or self.capacity() > smallest_capacity) return self.find(ctx.hash(key), key, ctx);
+
+            // As in Zig, where programs have come to rely on it, a small map of cheap keys is searched without hashing.
+            for (self.keys(), 0..) |held, position| {
+                if (ctx.eql(key, held, position)) return position;
+            }
+            return null;
         }
 
         pub fn getOrPutAssumeCapacityContext(self: *Self, key: K, ctx: Context) GetOrPutResult {

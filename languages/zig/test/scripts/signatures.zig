@@ -26,7 +26,7 @@ pub fn main() void {
     print("{s} {s}\n", .{ optional[0].?, second(&names) }); // expect: a b
 
     switch (@import("builtin").os.tag) {
-        .fuchsia, .haiku => unreachable,
+        @import("std").Target.Os.Tag.fuchsia, .haiku => unreachable,
         else => {},
     }
 }

@@ -142,8 +142,24 @@ test "EnumMultiset" {
 test "keys that change in place are found after reIndex" {
     var map = std.AutoArrayHashMap(u8, u8).init(std.testing.allocator);
     defer map.deinit();
-    try map.put(1, 10);
-    map.getKeyPtr(1).?.* = 2;
+    for (0..20) |key| try map.put(@intCast(key), @intCast(key));
+    map.getKeyPtr(1).?.* = 99;
     try map.reIndex();
-    try std.testing.expectEqual(10, map.get(2));
+    try std.testing.expectEqual(1, map.get(99));
+}
+
+test "a small map of cheap keys is searched by equality alone" {
+    const ByLength = struct {
+        pub fn hash(_: @This(), _: []const u8) u32 {
+            return 0;
+        }
+
+        pub fn eql(_: @This(), text: []const u8, len: usize, _: usize) bool {
+            return text.len == len;
+        }
+    };
+    var map = std.AutoArrayHashMap(usize, u8).init(std.testing.allocator);
+    defer map.deinit();
+    for (0..8) |len| try map.put(len, @intCast(len * 10));
+    try std.testing.expectEqual(30, map.getAdapted(@as([]const u8, "abc"), ByLength{}));
 }
