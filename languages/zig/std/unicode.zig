@@ -64,6 +64,31 @@ pub fn utf8Decode(bytes: []const u8) DecodeError!u21 {
     return if (isSurrogateCodepoint(code_point)) error.Utf8EncodesSurrogateHalf else code_point;
 }
 
+pub fn utf8Decode2(bytes: [2]u8) DecodeError!u21 {
+    return utf8Decode(&bytes);
+}
+
+pub fn utf8Decode3(bytes: [3]u8) DecodeError!u21 {
+    return utf8Decode(&bytes);
+}
+
+pub fn utf8Decode4(bytes: [4]u8) DecodeError!u21 {
+    return utf8Decode(&bytes);
+}
+
+pub fn utf16IsHighSurrogate(unit: u16) bool {
+    return unit >> 10 == 0xd800 >> 10;
+}
+
+pub fn utf16IsLowSurrogate(unit: u16) bool {
+    return unit >> 10 == 0xdc00 >> 10;
+}
+
+pub fn utf16DecodeSurrogatePair(units: []const u16) error{ExpectedSecondSurrogateHalf}!u21 {
+    if (!utf16IsLowSurrogate(units[1])) return error.ExpectedSecondSurrogateHalf;
+    return 0x10000 + (@as(u21, units[0] & 0x3ff) << 10) + (units[1] & 0x3ff);
+}
+
 pub fn utf8CountCodepoints(text: []const u8) (DecodeError || error{ Utf8InvalidStartByte, TruncatedInput })!usize {
     var count: usize = 0;
     var rest = text;
@@ -178,4 +203,40 @@ pub fn utf8ToUtf16LeAlloc(allocator: Allocator, text: []const u8) error{ Invalid
     const out = try allocator.alloc(u16, text.len);
     errdefer allocator.free(out);
     return allocator.realloc(out, try utf8ToUtf16Le(out, text));
+}
+
+pub fn calcUtf16LeLen(text: []const u8) error{InvalidUtf8}!usize {
+    var len: usize = 0;
+    var code_points = (try Utf8View.init(text)).iterator();
+    while (code_points.nextCodepoint()) |code_point| len += if (code_point >= 0x10000) 2 else 1;
+    return len;
+}
+
+pub fn utf8ToUtf16LeStringLiteral(comptime text: []const u8) *const [calcUtf16LeLen(text) catch @compileError("invalid utf8"):0]u16 {
+    const units = comptime convert: {
+        var out: [calcUtf16LeLen(text) catch unreachable:0]u16 = undefined;
+        out[utf8ToUtf16Le(&out, text) catch unreachable] = 0;
+        break :convert out;
+    };
+    return &units;
+}
+
+pub fn utf8ToUtf16LeAllocZ(allocator: Allocator, text: []const u8) error{ InvalidUtf8, OutOfMemory }![:0]u16 {
+    const units = try allocator.allocSentinel(u16, try calcUtf16LeLen(text), 0);
+    _ = utf8ToUtf16Le(units, text) catch unreachable;
+    return units;
+}
+
+/// WTF-8 is UTF-8 that also takes lone surrogates.
+pub fn wtf8Encode(code_point: u21, out: []u8) error{CodepointTooLarge}!u3 {
+    if (!isSurrogateCodepoint(code_point)) return utf8Encode(code_point, out) catch error.CodepointTooLarge;
+    out[0..3].* = .{ 0xed, @intCast(0x80 | (code_point >> 6 & 0x3f)), @intCast(0x80 | (code_point & 0x3f)) };
+    return 3;
+}
+
+pub fn wtf8Decode(bytes: []const u8) error{ Utf8ExpectedContinuation, Utf8OverlongEncoding, Utf8CodepointTooLarge }!u21 {
+    return utf8Decode(bytes) catch |err| switch (err) {
+        error.Utf8EncodesSurrogateHalf => 0xd000 + (@as(u21, bytes[1] & 0x3f) << 6) + (bytes[2] & 0x3f),
+        else => |other| other,
+    };
 }

@@ -170,8 +170,20 @@ pub fn HashMap(comptime K: type, comptime V: type, comptime Context: type, compt
             return self.unmanaged.fetchRemoveAdapted(key, self.ctx);
         }
 
+        pub fn getOrPutAssumeCapacityAdapted(self: *Self, key: anytype, ctx: anytype) GetOrPutResult {
+            return self.unmanaged.getOrPutAssumeCapacityAdapted(key, ctx);
+        }
+
         pub fn getOrPutAdapted(self: *Self, key: anytype, ctx: anytype) Error!GetOrPutResult {
             return self.unmanaged.getOrPutContextAdapted(self.allocator, key, ctx, self.ctx);
+        }
+
+        pub fn getKeyAdapted(self: *const Self, key: anytype, ctx: anytype) ?K {
+            return self.unmanaged.getKeyAdapted(key, ctx);
+        }
+
+        pub fn removeAdapted(self: *Self, key: anytype, ctx: anytype) bool {
+            return self.unmanaged.removeAdapted(key, ctx);
         }
     };
 }

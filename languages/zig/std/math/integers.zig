@@ -48,12 +48,14 @@ pub fn shr(comptime T: type, value: T, amount: anytype) T {
 
 pub fn rotl(comptime T: type, value: T, amount: anytype) T {
     const bits = @bitSizeOf(T);
+    if (bits == 0) return 0;
+
     const left = reduced(amount, bits);
     return value << @intCast(left) | value >> @intCast((bits - left) % bits);
 }
 
 pub fn rotr(comptime T: type, value: T, amount: anytype) T {
-    return rotl(T, value, @bitSizeOf(T) - reduced(amount, @bitSizeOf(T)));
+    return if (T == u0) 0 else rotl(T, value, @bitSizeOf(T) - reduced(amount, @bitSizeOf(T)));
 }
 
 /// `amount` modulo `bits`, whatever its type.
@@ -123,4 +125,9 @@ pub fn log_int(comptime T: type, base: T, value: T) Log2Int(T) {
 pub fn log10_int(value: anytype) Log2Int(@TypeOf(value)) {
     const T = @TypeOf(value);
     return if (T != comptime_int and math.maxInt(T) < 10) 0 else log_int(T, 10, value);
+}
+
+/// All ones or all zeros.
+pub fn boolMask(comptime T: type, value: bool) T {
+    return if (value) ~@as(T, 0) else 0;
 }

@@ -131,3 +131,35 @@ test "meta" {
     try expectEqual(struct { u8, bool }, std.meta.Tuple(&.{ u8, bool }));
     try std.testing.expectEqualDeep(@as([]const []const u8, &.{ "a", "b" }), &[_][]const u8{ "a", "b" });
 }
+
+test "EnumMultiset" {
+    var purse = std.enums.EnumMultiset(Coin).init(.{ .dime = 2 });
+    try purse.add(.cent, 3);
+    purse.remove(.dime, 5);
+    try expect(purse.count() == 3 and !purse.contains(.dime));
+}
+
+test "keys that change in place are found after reIndex" {
+    var map = std.AutoArrayHashMap(u8, u8).init(std.testing.allocator);
+    defer map.deinit();
+    for (0..20) |key| try map.put(@intCast(key), @intCast(key));
+    map.getKeyPtr(1).?.* = 99;
+    try map.reIndex();
+    try std.testing.expectEqual(1, map.get(99));
+}
+
+test "a small map of cheap keys is searched by equality alone" {
+    const ByLength = struct {
+        pub fn hash(_: @This(), _: []const u8) u32 {
+            return 0;
+        }
+
+        pub fn eql(_: @This(), text: []const u8, len: usize, _: usize) bool {
+            return text.len == len;
+        }
+    };
+    var map = std.AutoArrayHashMap(usize, u8).init(std.testing.allocator);
+    defer map.deinit();
+    for (0..8) |len| try map.put(len, @intCast(len * 10));
+    try std.testing.expectEqual(30, map.getAdapted(@as([]const u8, "abc"), ByLength{}));
+}
