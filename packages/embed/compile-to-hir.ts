@@ -1,4 +1,5 @@
 /** The pipeline by hand: `runtime.compileModule(compileToHir(grammar.parse(source)))`. */
+import { ZyntaxError } from "../diagnostics/index.ts";
 import type { HirModule } from "../hir/index.ts";
 import { grammarOf } from "../peg/index.ts";
 import type { TypedProgram } from "../typed-ast/index.ts";
@@ -12,6 +13,12 @@ const origins = new WeakMap<HirModule, () => Compilation>();
 export function compileToHir(tree: TypedProgram, options?: GrammarOptions): HirModule {
   const grammar = grammarOf(tree) ?? reject("the program", "what a grammar's parse returned", tree);
   const language = languageOf(grammar.name.toLowerCase(), grammar, options);
+  if (language.dynamic) {
+    throw new ZyntaxError(
+      `compileToHir takes a statically typed language, and ${language.name} is not: use loadModule`,
+    );
+  }
+
   const compileTree = () => compile(language, tree, { purpose: "library" });
 
   // A loaded module goes on compiling as it is used, so each load after the first needs a compilation of its own.

@@ -1,7 +1,7 @@
 import { Engine } from "./engine/index.ts";
 import { Environment } from "./host/system.ts";
 import { Linker } from "./linker.ts";
-import type { TieredOptions } from "./options.ts";
+import type { HeapOptions, TieredOptions } from "./options.ts";
 import { Scratch } from "./values/scratch.ts";
 
 /** What the modules of one runtime share. */
@@ -10,6 +10,8 @@ export class Context {
   readonly linker: Linker;
   readonly environment: Environment;
   readonly scratch: Scratch;
+  readonly heapOptions: HeapOptions | undefined;
+  isDisposed = false;
   readonly #cleanUps: (() => void)[] = [];
 
   constructor(options: TieredOptions) {
@@ -19,6 +21,7 @@ export class Context {
     this.engine = new Engine({ tier, limits, warmThreshold, hotThreshold, backgroundOptimization, onWarning });
     this.linker = new Linker(this.engine, onWarning);
     this.environment = new Environment(options);
+    this.heapOptions = options.heap && { ...options.heap };
     this.scratch = new Scratch(this.engine.memory);
   }
 

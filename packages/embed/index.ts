@@ -18,13 +18,14 @@ export { LanguageGrammar, type ParseOptions, type TreeBuilder, type Zpeg } from 
 export { FileError } from "../platform/index.ts";
 export type { LanguageRules, TypedProgram } from "../typed-ast/index.ts";
 export { compileToHir } from "./compile-to-hir.ts";
+export { Handle } from "./dynamic/handle.ts";
 export type { Limits, Tier } from "./engine/index.ts";
 export type { Output } from "./host/output.ts";
 export { ExitError } from "./host/system.ts";
 export type { ImportResolver } from "./imports.ts";
 export type { GrammarOptions, Language, LazyLanguage } from "./languages.ts";
 export type { HostCallback } from "./linker.ts";
-export type { RuntimeOptions, TieredOptions } from "./options.ts";
+export type { HeapOptions, RuntimeOptions, TieredOptions } from "./options.ts";
 export {
   type FileOptions,
   type LoadFileOptions,

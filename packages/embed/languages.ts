@@ -3,6 +3,7 @@ import { nearMisses, suggest, ZyntaxError } from "../diagnostics/index.ts";
 import { LanguageGrammar } from "../peg/index.ts";
 import { extensionOf } from "../platform/index.ts";
 import type { LanguageRules } from "../typed-ast/index.ts";
+import type { DynamicLanguage } from "./dynamic/language.ts";
 import { reject } from "./values/describe.ts";
 
 /** A grammar, and what a grammar cannot say. */
@@ -10,6 +11,8 @@ export interface Language {
   readonly name: string;
   readonly grammar: LanguageGrammar;
   readonly rules?: LanguageRules;
+  /** Makes it dynamically typed, and then `rules` is not used. */
+  readonly dynamic?: DynamicLanguage;
   /** Parses the library that the rules bring, where that is written in another syntax than the user's files. */
   readonly libraryGrammar?: LanguageGrammar;
   /** The error that a test returns to say that it did not run. */

@@ -20,14 +20,22 @@ export interface Link {
   release(): void;
 }
 
-interface Export {
-  readonly slot: ExportSlot;
+/** Makes a host function callable as the type that a module declares. */
+type AdaptHost = (host: HostSymbol) => HostFunction;
+
+/** A typed module's declaration of an export. */
+interface Caller {
   readonly type: FunctionType;
+  readonly adapt: AdaptHost;
+  readonly slot: ExportSlot;
+  /** What the slot leads to. */
+  target: Link;
+}
+
+interface Export {
   /** Null from when its module is unloaded until the name is exported again. */
-  function: LoadedFunction | null;
-  /** What callers reach in the meantime. */
-  stub: HostFunction | null;
-  links: number;
+  current: { function: LoadedFunction; slot: ExportSlot } | null;
+  readonly callers: Set<Caller>;
 }
 
 export class Linker {
@@ -35,13 +43,28 @@ export class Linker {
   readonly #warn: (message: string) => void;
   readonly #hostSymbols = new Map<string, HostSymbol>();
   readonly #exports = new Map<string, Export>();
+  readonly #listeners: ((name: string) => void)[] = [];
 
   constructor(engine: Engine, warn: (message: string) => void) {
     this.#engine = engine;
     this.#warn = warn;
   }
 
-  /** With the same signature as before, modules that are already linked call the new function too. */
+  /** `listener` hears of each name that has come to stand for something else, or for nothing. */
+  onChange(listener: (name: string) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  /** An export comes before a host function of the same name. */
+  find(name: string): LoadedFunction | HostSymbol | undefined {
+    return this.#exports.get(name)?.current?.function ?? this.#hostSymbols.get(name);
+  }
+
+  names(): string[] {
+    return [...new Set([...this.#hostSymbols.keys(), ...this.slots().keys()])];
+  }
+
+  /** With the same signature as before, typed modules that are already linked call the new function too. */
   register(name: string, signature: NativeSignature | undefined, callback: HostCallback): void {
     expectString("the name of a host function", name);
     if (typeof callback !== "function") reject(`the host function ${name}`, "a function", callback);
@@ -49,105 +72,114 @@ export class Linker {
     const old = this.#hostSymbols.get(name);
     if (old && String(old.signature) === String(signature)) old.callback = callback;
     else this.#hostSymbols.set(name, { callback, signature });
+    this.#announce(name);
   }
 
-  /** An export comes before a host function of the same name. `adapt` makes the latter callable as `type`. */
-  link(name: string, type: FunctionType, adapt: (host: HostSymbol) => HostFunction): Link {
+  link(name: string, type: FunctionType, adapt: AdaptHost): Link {
     const exported = this.#exports.get(name);
-    if (exported?.function) return this.#linkExport(name, type, exported);
+    if (exported?.current) return this.#linkExport(name, exported, exported.current.function, { type, adapt });
 
     const host = this.#hostSymbols.get(name);
-    if (!host) {
-      const hint = suggest(nearMisses(name, [...this.#hostSymbols.keys(), ...this.slots().keys()]));
-      throw new LinkError(name, `'${name}' is neither a host function nor an export${hint}`);
-    }
+    if (host) return linkTo(adapt(host));
 
-    const callable = adapt(host);
-    return { callable, release: () => callable.release() };
+    const hint = suggest(nearMisses(name, this.names()));
+    throw new LinkError(name, `'${name}' is neither a host function nor an export${hint}`);
   }
 
-  #linkExport(name: string, type: FunctionType, exported: Export): Link {
+  #linkExport(name: string, exported: Export, fn: LoadedFunction, declared: Pick<Caller, "type" | "adapt">): Link {
+    const { type } = declared;
     if (carriesErrors(type)) {
       throw new LinkError(name, `'${name}' cannot pass errors between modules, since each numbers its own`);
     }
-    if (!isSameType(type, exported.type)) {
-      throw new LinkError(
-        name,
-        `'${name}' is declared as ${typeName(type)} and exported as ${typeName(exported.type)}`,
-      );
+    if (fn.type !== null && !isSameType(type, fn.type)) {
+      throw new LinkError(name, `'${name}' is declared as ${typeName(type)} and exported as ${typeName(fn.type)}`);
     }
 
-    exported.links++;
-    return {
-      callable: exported.slot,
-      release: () => {
-        if (--exported.links === 0 && !exported.function) this.#drop(name, exported);
-      },
+    const target = targetFor(fn, declared);
+    const caller: Caller = { ...declared, target, slot: this.#engine.exportSlot(target.callable) };
+    exported.callers.add(caller);
+
+    const release = (): void => {
+      caller.slot.release();
+      caller.target.release();
+      exported.callers.delete(caller);
+      if (exported.callers.size === 0 && !exported.current) this.#exports.delete(name);
     };
+    return { callable: caller.slot, release };
   }
 
   /** Throws what `export` would. */
   checkExport({ name, type }: LoadedFunction): void {
-    const old = this.#exports.get(name);
-    if (!old || old.links === 0 || isSameType(old.type, type)) return;
+    for (const caller of this.#exports.get(name)?.callers ?? []) {
+      if (type === null || isSameType(caller.type, type)) continue;
 
-    throw new LinkError(name, `cannot export '${name}' as ${typeName(type)}: modules call it as ${typeName(old.type)}`);
+      const message = `cannot export '${name}' as ${typeName(type)}: modules call it as ${typeName(caller.type)}`;
+      throw new LinkError(name, message);
+    }
   }
 
   export(fn: LoadedFunction): void {
     this.checkExport(fn);
 
-    const old = this.#exports.get(fn.name);
-    const replaced = old?.function;
-    if (old && isSameType(old.type, fn.type)) {
-      old.slot.redirect(fn.code);
-      old.stub?.release();
-      old.stub = null;
-      old.function = fn;
-    } else {
-      const slot = this.#engine.exportSlot(fn.code);
-      if (old) this.#drop(fn.name, old);
-      this.#exports.set(fn.name, { slot, type: fn.type, function: fn, stub: null, links: 0 });
-    }
+    const exported = this.#exports.get(fn.name) ?? { current: null, callers: new Set() };
+    const old = exported.current;
+    const keepsSlot = old?.function.type && fn.type && isSameType(old.function.type, fn.type);
+    if (keepsSlot) old.slot.redirect(fn.exported);
+    else old?.slot.release();
 
-    if (replaced) this.#warn(`the export '${fn.name}' of ${replaced.module.name} is replaced by ${fn.module.name}`);
+    exported.current = { function: fn, slot: keepsSlot ? old.slot : this.#engine.exportSlot(fn.exported) };
+    this.#exports.set(fn.name, exported);
+    for (const caller of exported.callers) redirect(caller, targetFor(fn, caller));
+    this.#announce(fn.name);
+
+    if (old) this.#warn(`the export '${fn.name}' of ${old.function.module.name} is replaced by ${fn.module.name}`);
   }
 
   /** The names that a module exports. */
   exportsOf(module: LoadedModule): string[] {
-    return [...this.#exports].filter(([, exported]) => exported.function?.module === module).map(([name]) => name);
+    return [...this.#exports].filter(([, { current }]) => current?.function.module === module).map(([name]) => name);
   }
 
   /** Callers that are linked to the module's exports fail, until those names are exported again. */
   withdraw(module: LoadedModule): void {
     for (const [name, exported] of this.#exports) {
-      if (exported.function?.module !== module) continue;
+      if (exported.current?.function.module !== module) continue;
 
-      exported.function = null;
-      if (exported.links === 0) {
-        this.#drop(name, exported);
-        continue;
+      exported.current.slot.release();
+      exported.current = null;
+      if (exported.callers.size === 0) this.#exports.delete(name);
+
+      const fail = (): never => {
+        throw new RuntimeError(`'${name}' has been unloaded`);
+      };
+      for (const caller of exported.callers) {
+        redirect(caller, linkTo(this.#engine.hostFunction(caller.slot.signature, fail)));
       }
-
-      exported.stub = this.#engine.hostFunction(exported.slot.signature, failWith(`'${name}' has been unloaded`));
-      exported.slot.redirect(exported.stub);
+      this.#announce(name);
     }
   }
 
   slots(): Map<string, number> {
-    const live = [...this.#exports].filter(([, exported]) => exported.function);
-    return new Map(live.map(([name, { slot }]) => [name, slot.slot]));
+    return new Map([...this.#exports].flatMap(([name, { current }]) => (current ? [[name, current.slot.slot]] : [])));
   }
 
-  #drop(name: string, exported: Export): void {
-    this.#exports.delete(name);
-    exported.slot.release();
-    exported.stub?.release();
+  #announce(name: string): void {
+    for (const listener of this.#listeners) listener(name);
   }
 }
 
-function failWith(message: string): () => never {
-  return () => {
-    throw new RuntimeError(message);
-  };
+function linkTo(callable: HostFunction): Link {
+  return { callable, release: () => callable.release() };
+}
+
+/** A dynamic function is called through the host when no adapter can convert the declared types. */
+function targetFor(fn: LoadedFunction, { type, adapt }: Pick<Caller, "type" | "adapt">): Link {
+  if (fn.type !== null) return { callable: fn.exported, release: () => {} };
+  return fn.adaptTo?.(type) ?? linkTo(adapt({ callback: (...args) => fn.call(args), signature: undefined }));
+}
+
+function redirect(caller: Caller, target: Link): void {
+  caller.slot.redirect(target.callable);
+  caller.target.release();
+  caller.target = target;
 }

@@ -1,7 +1,8 @@
 /** What a runtime knows of a loaded module, whatever kind of language it is in, and how names find their way to one. */
 import { FunctionNotFoundError, nearMisses, suggest, ZyntaxError } from "../diagnostics/index.ts";
 import type { FunctionType } from "../typed-ast/index.ts";
-import type { GuestFunction } from "./engine/index.ts";
+import type { Callable, GuestFunction } from "./engine/index.ts";
+import type { Link } from "./linker.ts";
 import { expectString } from "./values/describe.ts";
 import type { NativeSignature } from "./values/signature.ts";
 import type { ZyntaxValue } from "./values/zyntax-value.ts";
@@ -12,19 +13,26 @@ export interface LoadedFunction {
   readonly module: LoadedModule;
   /** Its name within the module. */
   readonly name: string;
-  readonly code: GuestFunction;
-  /** What another module's declaration of it has to match. */
-  readonly type: FunctionType;
+  /** Undefined for a function that is not written in a guest language. */
+  readonly code: GuestFunction | undefined;
+  /** What another module's declaration of it has to match. Null in a dynamically typed language. */
+  readonly type: FunctionType | null;
+  /** What the table slot of its export holds. */
+  readonly exported: Callable;
 
   call(args: readonly unknown[]): unknown;
   callRaw(args: readonly unknown[]): ZyntaxValue;
   callAs(signature: NativeSignature, args: readonly unknown[]): unknown;
   /** The quickest way to call it. Once its module is unloaded, calls go to `successor`. */
   bind(successor: PlainFunction): PlainFunction;
+  /** For one without a type: code that calls it as that type without leaving WebAssembly, if there can be any. */
+  adaptTo?(type: FunctionType): Link | undefined;
 }
 
 export interface LoadedModule {
   readonly name: string;
+  /** Whether it is its language's `main`. Each language has one of those, all with the one name. */
+  readonly isShared?: boolean;
   /** In source order. */
   readonly functionNames: readonly string[];
   readonly publicNames: readonly string[];
@@ -34,8 +42,6 @@ export interface LoadedModule {
   function(path: string): LoadedFunction | undefined;
   /** `name` is one of `variableNames`. */
   variable(name: string): unknown;
-  /** Runs the top level, and gives its value. */
-  initialize(): unknown;
   unload(): void;
 }
 
@@ -43,37 +49,40 @@ const MODULE_SEPARATOR = "::";
 
 export class ModuleSet {
   /** In the order of loading. */
-  readonly #modules = new Map<string, LoadedModule>();
+  readonly #modules = new Set<LoadedModule>();
   /** What names have resolved to since the set last changed. */
   readonly #resolved = new Map<string, LoadedFunction>();
   #unnamed = 0;
 
   all(): LoadedModule[] {
-    return [...this.#modules.values()];
+    return [...this.#modules];
   }
 
   freshName(language: string): string {
     return `<${language} ${++this.#unnamed}>`;
   }
 
+  /** The latest of that name. */
   find(name: string): LoadedModule | undefined {
-    return this.#modules.get(name);
+    return this.all().findLast((module) => module.name === name);
   }
 
   get(name: string): LoadedModule {
-    const module = this.#modules.get(expectString("the name of a module", name));
+    const module = this.find(expectString("the name of a module", name));
     if (module) return module;
 
-    throw new ZyntaxError(`no module named '${name}' is loaded${suggest(nearMisses(name, this.#modules.keys()))}`);
+    const names = this.all().map((each) => each.name);
+    throw new ZyntaxError(`no module named '${name}' is loaded${suggest(nearMisses(name, names))}`);
   }
 
+  /** It becomes the latest, also if it was there already. */
   add(module: LoadedModule): void {
-    this.remove(module.name);
-    this.#modules.set(module.name, module);
+    this.remove(module);
+    this.#modules.add(module);
   }
 
-  remove(name: string): void {
-    this.#modules.delete(name);
+  remove(module: LoadedModule): void {
+    this.#modules.delete(module);
     this.#resolved.clear();
   }
 
@@ -84,10 +93,10 @@ export class ModuleSet {
   #resolve(name: string): LoadedFunction {
     const split = name.lastIndexOf(MODULE_SEPARATOR);
     const path = split < 0 ? name : name.slice(split + MODULE_SEPARATOR.length);
-    const modules = split < 0 ? this.all().reverse() : [this.#modules.get(name.slice(0, split))];
+    const modules = this.all().filter((module) => split < 0 || module.name === name.slice(0, split));
 
-    for (const module of modules) {
-      const found = module?.function(path);
+    for (const module of modules.reverse()) {
+      const found = module.function(path);
       if (!found) continue;
 
       this.#resolved.set(name, found);

@@ -5,6 +5,18 @@ import type { GrammarOptions, Language } from "./languages.ts";
 import type { HostCallback } from "./linker.ts";
 import { expectString, reject } from "./values/describe.ts";
 
+/** When the managed heap is collected. */
+export interface HeapOptions {
+  /** How much is allocated before the first collection. */
+  initialBytes?: number;
+  /** No collection happens while the heap is smaller. */
+  minBytes?: number;
+  /** By how much of what survived a collection the heap grows before the next. */
+  growthPercent?: number;
+  /** Collect at every allocation, or nearly so once the heap is large. It finds faults in a language's native code. */
+  stress?: boolean;
+}
+
 export interface RuntimeOptions {
   /** Host functions, as `registerFunctions` takes them. */
   symbols?: Record<string, HostCallback>;
@@ -24,6 +36,7 @@ export interface RuntimeOptions {
   rootDir?: string;
   /** The folders that a guest may use, in a language whose library has files. */
   files?: { read?: readonly string[]; write?: readonly string[] };
+  heap?: HeapOptions;
   onWarning?: (message: string) => void;
 }
 
@@ -49,6 +62,7 @@ function holds(expected: string, test: (value: unknown) => boolean): Check {
 }
 
 const amount = holds("a number that is not negative", (value) => typeof value === "number" && value >= 0);
+const flag = holds("a boolean", (value) => typeof value === "boolean");
 const callback = holds("a function", (value) => typeof value === "function");
 const list = holds("an array", Array.isArray);
 const object = holds("an object", (value) => typeof value === "object" && value !== null);
@@ -94,10 +108,11 @@ export function checkOptions(options: TieredOptions): void {
     languages: list,
     rootDir: expectString,
     files: record("files.", { read: strings, write: strings }),
+    heap: record("heap.", { initialBytes: amount, minBytes: amount, growthPercent: amount, stress: flag }),
     onWarning: callback,
     warmThreshold: amount,
     hotThreshold: amount,
-    backgroundOptimization: holds("a boolean", (value) => typeof value === "boolean"),
+    backgroundOptimization: flag,
   };
 
   record("", checks)("the options", options);

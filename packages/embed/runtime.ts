@@ -12,7 +12,7 @@ import type { HostCallback } from "./linker.ts";
 import { fileUnit, Loader, type Unit } from "./loader.ts";
 import { type LoadedFunction, ModuleSet, type PlainFunction } from "./modules.ts";
 import { checkGrammarOptions, checkOptions, type RuntimeOptions } from "./options.ts";
-import { type LoadedTest, type RunResult, runEntryPoint, testsOf } from "./typed/programs.ts";
+import { type LoadedTest, type RunResult, testsOf } from "./typed/programs.ts";
 import { TypedModule } from "./typed/typed-module.ts";
 import { expectString, reject } from "./values/describe.ts";
 import { type ElementArrays, type ElementType, readArray, readBytes, readString } from "./values/pointers.ts";
@@ -35,7 +35,7 @@ export interface LoadFileOptions extends FileOptions {
 }
 
 export interface MemoryUsage {
-  /** Live objects of the managed heap. Typed code has none. */
+  /** Objects of the managed heap that survived the last collection, or were made since. Typed code has none. */
   heapBytes: number;
   /** The whole linear memory. */
   memoryBytes: number;
@@ -118,19 +118,19 @@ export class ZyntaxRuntime {
     if (!Array.isArray(names)) reject("the names to export", "an array", names);
 
     const { loader, languages } = this.#state;
-    return [...loader.load(loader.textUnit(languages.get(language), source, options?.name), names).functionNames];
+    return loader.load(loader.textUnit(languages.get(language), source, options?.name), names);
   }
 
   /** The module's name is the file's, without its extension. */
   loadModuleFile(path: string, options?: LoadFileOptions): string[] {
-    return [...this.#state.loader.load(this.#fileUnit(path, options), options?.export ? "public" : []).functionNames];
+    return this.#state.loader.load(this.#fileUnit(path, options), options?.export ? "public" : []);
   }
 
   /** `loadModule` without registering the grammar. */
   compileWithGrammar(grammar: LanguageGrammar, source: string, options?: LoadOptions): string[] {
     const { loader } = this.#state;
     const language = languageOf(grammar?.name?.toLowerCase(), grammar);
-    return [...loader.load(loader.textUnit(language, source, options?.name)).functionNames];
+    return loader.load(loader.textUnit(language, source, options?.name));
   }
 
   /** Loads what `compileToHir` returned. */
@@ -253,12 +253,14 @@ export class ZyntaxRuntime {
   }
 
   memoryUsage(): MemoryUsage {
-    return { heapBytes: 0, memoryBytes: this.#state.context.engine.memory.bytes.length };
+    const { context, loader } = this.#state;
+    return { heapBytes: loader.heap?.bytesInUse ?? 0, memoryBytes: context.engine.memory.bytes.length };
   }
 
   /** Frees what can be freed now. That happens by itself too. */
   collectGarbage(): void {
-    this.#state.context.settle();
+    const { loader } = this.#state;
+    loader.withinLimits(() => loader.heap?.collect());
   }
 
   /** Lets go of memory and code at once. It is never required. */
@@ -267,6 +269,7 @@ export class ZyntaxRuntime {
 
     const { context, loader, modules } = this.#live;
     this.#live = undefined;
+    context.isDisposed = true;
     for (const module of modules.all()) loader.unload(module);
     context.whenIdle(() => context.engine.dispose());
     context.settle();
@@ -284,10 +287,7 @@ export class ZyntaxRuntime {
     const unit = this.#fileUnit(path, options);
 
     try {
-      return loader.withinLimits(() => {
-        const { module, value } = loader.install(loader.link(unit, "program"));
-        return runEntryPoint(module, value);
-      });
+      return loader.run(unit);
     } catch (error) {
       if (error instanceof ExitError) return { exitStatus: error.status };
       throw error;
@@ -298,12 +298,13 @@ export class ZyntaxRuntime {
   loadTests(path: string, options?: FileOptions): LoadedTest[] {
     const { loader } = this.#state;
     const unit = this.#fileUnit(path, options);
+    if (unit.language.dynamic) throw new ZyntaxError(`${unit.language.name} has no test blocks: run the file instead`);
     return testsOf(loader.withinLimits(() => loader.install(loader.link(unit, "tests")).module));
   }
 
   /** Throws the `CompileError` that loading would. Nothing is linked or run. */
   checkFile(path: string, options?: FileOptions): void {
-    this.#state.loader.compile(this.#fileUnit(path, options), "library");
+    this.#state.loader.check(this.#fileUnit(path, options));
   }
 
   /** One stage of a file's compilation. The WebAssembly is that of the runtime's `tier`, or else the baseline's. */
@@ -317,9 +318,9 @@ export class ZyntaxRuntime {
       case "ast":
         return unit.language.grammar.parseToJson(unit.source);
       case "hir":
-        return printModule(loader.compile(unit, "library").hir);
+        return printModule(loader.lower(unit));
       case "wasm":
-        return toWasm(context.engine, loader.compile(unit, "library").hir, this.#tier ?? "baseline");
+        return toWasm(context.engine, loader.lower(unit), this.#tier ?? "baseline");
       default:
         return reject("the stage", "one of ast, hir, wasm", stage);
     }

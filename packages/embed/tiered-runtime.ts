@@ -1,3 +1,4 @@
+import { ZyntaxError } from "../diagnostics/index.ts";
 import type { GuestFunction, Tier } from "./engine/index.ts";
 import { expectTier, type TieredOptions } from "./options.ts";
 import { modulesOf, ZyntaxRuntime } from "./runtime.ts";
@@ -40,7 +41,7 @@ export class TieredRuntime extends ZyntaxRuntime {
   statistics(): TierStatistics {
     const counts = { baseline: 0, standard: 0, optimized: 0 };
     for (const module of modulesOf(this).all()) {
-      for (const name of module.functionNames) counts[module.function(name)?.code.tier ?? "baseline"]++;
+      for (const name of module.functionNames) counts[module.function(name)?.code?.tier ?? "baseline"]++;
     }
 
     const format = () =>
@@ -54,6 +55,8 @@ export class TieredRuntime extends ZyntaxRuntime {
   }
 
   #code(name: string): GuestFunction {
-    return modulesOf(this).function(name).code;
+    const { code } = modulesOf(this).function(name);
+    if (code === undefined) throw new ZyntaxError(`'${name}' is not a guest's own code, and so has no tier`);
+    return code;
   }
 }

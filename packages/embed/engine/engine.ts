@@ -92,6 +92,13 @@ export class Engine {
     return this.#machine.withinLimits(body);
   }
 
+  /** Runs the host's own guest code with no limit on fuel or time, unless it is inside a call that has one. */
+  outsideLimits(body: () => void): void {
+    const { POSITIVE_INFINITY } = Number;
+    const allowance = { fuel: POSITIVE_INFINITY, timeMs: POSITIVE_INFINITY };
+    this.#machine.withinLimits(body, { sliceMs: POSITIVE_INFINITY, allowance });
+  }
+
   /** For the host's own long work on a guest's behalf. */
   checkDeadline(): void {
     const error = this.#machine.meter.overdue();

@@ -115,17 +115,20 @@ export class GuestModule {
   unload(): void {
     for (const fn of this.#functions.values()) fn.isLoaded = false;
 
-    this.#machine.retire(() => {
-      for (const fn of this.#functions.values()) this.#free(fn);
-      for (const [symbol, { slot }] of this.#declared) {
-        this.#undeclare(symbol);
-        this.#machine.table.free(slot);
-      }
-      for (const { address } of this.#data.values()) this.#machine.memory.free(address);
-      this.#functions.clear();
-      this.#imports.clear();
-      this.#data.clear();
-    });
+    this.#machine.retire(() => this.discard());
+  }
+
+  /** `unload` at once, for code that a collector has found nothing to be running or able to call. */
+  discard(): void {
+    for (const fn of this.#functions.values()) this.#free(fn);
+    for (const [symbol, { slot }] of this.#declared) {
+      this.#undeclare(symbol);
+      this.#machine.table.free(slot);
+    }
+    for (const { address } of this.#data.values()) this.#machine.memory.free(address);
+    this.#functions.clear();
+    this.#imports.clear();
+    this.#data.clear();
   }
 
   #addImport(wanted: Import, link: Link, undo: Undo): void {

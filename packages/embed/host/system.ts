@@ -1,11 +1,12 @@
 /** The library `extern "system"`: all that a language's own library may ask of the host. */
 import { LinkError, RuntimeError } from "../../diagnostics/index.ts";
-import type { Signature, ValueType } from "../../hir/index.ts";
+import type { ValueType } from "../../hir/index.ts";
 import { now, sleep, wallClock, writeStderr, writeStdout } from "../../platform/index.ts";
 import type { Callable, Engine, HostFunction, RawFunction } from "../engine/index.ts";
 import type { RuntimeOptions } from "../options.ts";
 import { encodeText } from "../values/text.ts";
 import { type Sink, sinkFor } from "./output.ts";
+import { define, own, type Service } from "./services.ts";
 
 export const SYSTEM_LIBRARY = "system";
 
@@ -43,24 +44,13 @@ export class Environment {
   }
 }
 
-interface Definition {
-  signature: Signature;
-  run: (...args: number[]) => unknown;
-  /** It cannot fail or call back, so it is imported as it is. */
-  isPure?: boolean;
-}
-
-function define(params: ValueType[], results: ValueType[], run: Definition["run"]): Definition {
-  return { signature: { params, results }, run };
-}
-
-function mathematics(name: string): Definition | undefined {
+function mathematics(name: string): Service | undefined {
   const { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, expm1, log, log2, log10, log1p, cbrt } = Math;
   const unary = { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, expm1, log, log2, log10, log1p, cbrt, exp2 };
   const binary = { atan2: Math.atan2, pow: Math.pow, fmod };
 
   const run = own(unary, name) ?? own(binary, name);
-  return run && { ...define(new Array(run.length).fill("f64"), ["f64"], run), isPure: true };
+  return run && { ...define<number[]>(new Array(run.length).fill("f64"), ["f64"], run), isPure: true };
 }
 
 function exp2(x: number): number {
@@ -69,10 +59,6 @@ function exp2(x: number): number {
 
 function fmod(x: number, y: number): number {
   return x % y;
-}
-
-function own<T>(table: Record<string, T>, name: string): T | undefined {
-  return Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
 /** One module's use of the library. What it takes goes back when the module is unloaded. */
@@ -107,7 +93,7 @@ export class SystemLibrary {
     for (const address of this.#pages) this.#engine.memory.free(address);
   }
 
-  #services(): Record<string, Definition> {
+  #services(): Record<string, Service> {
     const { args } = this.#environment;
     const words: ValueType[] = ["i32", "i32", "i32"];
 

@@ -30,6 +30,10 @@ export class TypedFunction implements LoadedFunction {
     this.#boundary = boundary;
   }
 
+  get exported(): GuestFunction {
+    return this.code;
+  }
+
   call(args: readonly unknown[]): unknown {
     this.#checkCount(args);
     this.#plain ??= this.#bindAs(this.type);

@@ -92,6 +92,7 @@ export class TypedModule implements LoadedModule {
     return readValue(transfer, cell.type, this.#code.address(symbol) as number);
   }
 
+  /** Runs the top level, and gives its value. */
   initialize(): unknown {
     const topLevel = this.compilation.program.topLevel();
     return topLevel && this.callable(topLevel).call([]);

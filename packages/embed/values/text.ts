@@ -33,6 +33,12 @@ export function writeText(text: string, bytes: Uint8Array, at: number, room: num
   return encoder.encodeInto(text, bytes.subarray(at, at + room)).written;
 }
 
+/** For names and messages, where a replacement character is better than a failure. */
+export function decodeLossy(bytes: Uint8Array): string {
+  const text = decodeText(bytes);
+  return typeof text === "string" ? text : new TextDecoder().decode(text);
+}
+
 /** Bytes that are not UTF-8 are copied as they are, so that nothing is lost. */
 export function decodeText(bytes: Uint8Array): string | Uint8Array {
   if (bytes.length <= SHORT_TEXT) {

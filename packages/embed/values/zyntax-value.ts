@@ -1,3 +1,5 @@
+import type { Handle } from "../dynamic/handle.ts";
+
 /** A guest's value with its kind spelled out, as `callRaw` gives it. */
 export type ZyntaxValue =
   | { kind: "void" }
@@ -8,6 +10,8 @@ export type ZyntaxValue =
   | { kind: "string"; value: string }
   | { kind: "bytes"; value: Uint8Array }
   | { kind: "array"; value: ZyntaxValue[] }
+  | { kind: "map"; value: [key: ZyntaxValue, value: ZyntaxValue][] }
+  | { kind: "handle"; value: Handle }
   | { kind: "struct"; name: string; fields: Record<string, ZyntaxValue> }
   /** A member of an enum, or a field of a tagged union with its `payload`. */
   | { kind: "enum"; name: string; variant: string; payload?: ZyntaxValue }

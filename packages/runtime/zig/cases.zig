@@ -10,11 +10,11 @@ const Value = rt.Value;
 pub const CallKnown = struct {
     code: usize,
     /// Keeps the code's table slot from being given to another function.
-    unit: Value,
+    owner: Value,
 
     pub fn of(function: *const Function) CallKnown {
-        const unit: Value = if (function.isNative()) .nil else Value.of(rt.Unit.at(function.anchor));
-        return .{ .code = @intFromPtr(function.code), .unit = unit };
+        const owner = if (function.isNative()) Value.of(function) else Value.of(rt.Unit.at(function.anchor));
+        return .{ .code = @intFromPtr(function.code), .owner = owner };
     }
 
     pub fn run(call: Call) Value {

@@ -87,6 +87,12 @@ pub inline fn collectIfOwed() void {
     if (self.hidden_by != 0 and rt.frames.hiddenBy() == 0) collect();
 }
 
+/// For a collection that was asked for. What was last passed to or from a call is no longer needed, and goes too.
+pub fn collectAll() void {
+    _ = rt.transfer.setAside();
+    collect();
+}
+
 pub noinline fn collect() void {
     rt.frames.whileSaved(&run);
 }
@@ -95,6 +101,7 @@ fn run() void {
     self.epoch ^= epoch_mask;
     self.stress_skips = 0;
     notePages(true);
+    if (@intFromPtr(state.roots.temporaries) != 0) state.roots.temporaries.forgetRemoved();
 
     const hidden_by = rt.frames.hiddenBy();
     if (hidden_by != 0) {

@@ -8,6 +8,9 @@ pub extern "host" fn outOfMemory() noreturn;
 pub extern "host" fn releaseUnit(id: u32) void;
 pub extern "host" fn releaseObject(id: u32) void;
 
+/// The arguments are the first `count` transfer values.
+pub extern "host" fn callFunction(id: u32, count: u32) rt.Value;
+
 /// Returns how many bytes it has written.
 pub extern "host" fn formatFloat(number: f64, style: u32, precision: u32, out: [*]u8) u32;
 pub extern "host" fn parseFloat(text: [*]const u8, length: u32) f64;

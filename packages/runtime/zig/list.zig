@@ -68,6 +68,11 @@ pub const List = extern struct {
         self.store = rt.state.roots.no_values;
     }
 
+    /// For a list that has been shortened by setting its length.
+    pub fn forgetRemoved(self: *List) void {
+        for (self.store.slice()[self.length..]) |*value| value.* = .nil;
+    }
+
     pub noinline fn reserve(self: *List, capacity: u32) void {
         if (capacity <= self.store.length) return;
 

@@ -32,7 +32,8 @@ pub const Roots = extern struct {
     empty_shape: *@import("shape.zig").Shape,
     dictionary_shape: *@import("shape.zig").Shape,
     /// What the host holds. See entries.zig.
-    handles: *@import("list.zig").List,
+    kept: *@import("list.zig").List,
+    temporaries: *@import("list.zig").List,
 };
 
 pub const state: *State = @ptrFromInt(layout.STATE_ADDRESS);

@@ -1,7 +1,7 @@
 import type { Node, Program, TypedProgram } from "../syntax/nodes.ts";
 
 export interface PrepareContext {
-  /** Whether the source is a file's worth of statements, or one expression whose value the top level returns. */
+  /** Whether the source is a file's worth of statements, or must be the return of one expression. */
   readonly form: "statements" | "expression";
   /** Whether the module that the code will run in has this variable already. */
   hasVariable(name: string): boolean;
@@ -11,8 +11,6 @@ export interface PrepareContext {
 
 /** What a grammar cannot say about a dynamically typed language. */
 export interface DynamicRules {
-  /** The grammar's rule for the form "expression". It builds a `Program`. */
-  expressionRule?: string;
   /** Checks the language's static rules, throwing a `CompileError`, and rewrites what the core does not lower. */
   prepare?(program: TypedProgram, context: PrepareContext): Program;
   /** Text that a hook can put into an error at this node's site, such as what its operands are called. */

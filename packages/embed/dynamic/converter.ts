@@ -1,0 +1,125 @@
+/** Values on their way between the host and one dynamically typed language. Collections are copied, and the rest shared. */
+import { RuntimeError, ZyntaxError } from "../../diagnostics/index.ts";
+import { Kind, NIL } from "../../hir/index.ts";
+import type { HostSymbol } from "../linker.ts";
+import type { PlainFunction } from "../modules.ts";
+import { kindOf, makeValue, payloadOf, type Value } from "./bits.ts";
+import { checkDeclared } from "./declared-types.ts";
+import { Handle, type Reference, references, valueOf } from "./handle.ts";
+import type { Kept } from "./heap.ts";
+import { HostCall } from "./managed.ts";
+import type { Realm } from "./realm.ts";
+import { GuestCopy } from "./to-guest.ts";
+import { HostCopy } from "./to-host.ts";
+
+export class Converter {
+  readonly #realm: Realm;
+  /** By address. An entry's object is alive for as long as the entry's target is. */
+  readonly #proxies = new Map<number, WeakRef<object>>();
+  readonly #abandoned = new FinalizationRegistry<Kept>((kept) => this.#forget(kept));
+  /** The guest's function for each of the host's, and the reverse by its address, until the guest lets go of it. */
+  readonly #wrappers = new Map<unknown, Value>();
+  readonly #wrapped = new Map<number, unknown>();
+
+  constructor(realm: Realm) {
+    this.#realm = realm;
+  }
+
+  /** Runs `body` as one call from the host. */
+  enter<Result>(body: () => Result): Result {
+    const { context, heap } = this.#realm;
+    if (context.isDisposed) throw new ZyntaxError("the runtime has been disposed");
+
+    try {
+      return context.engine.withinLimits(() => heap.scope(body));
+    } finally {
+      context.settle();
+    }
+  }
+
+  /** A whole call: converts the arguments, calls, and converts the result. */
+  call(callee: Value, args: readonly unknown[], name: string): unknown {
+    return this.enter(() => this.result(this.#realm.invoke(callee, this.arguments(args, name)), name));
+  }
+
+  toGuest(value: unknown, place: string): Value {
+    return new GuestCopy(this.#realm).of(value, () => place);
+  }
+
+  arguments(args: readonly unknown[], name: string): Value[] {
+    const copy = new GuestCopy(this.#realm);
+    return Array.from(args, (arg, index) => copy.of(arg, () => `argument ${index + 1} of ${name}`));
+  }
+
+  toHost(values: readonly Value[], place: string): unknown[] {
+    return new HostCopy(this.#realm, place).of(values);
+  }
+
+  /** No result is `undefined`, and several are an array. */
+  result(result: Value, name: string): unknown {
+    const values = this.toHost(this.#realm.heap.read.results(result), `the result of ${name}`);
+    return values.length > 1 ? values : values[0];
+  }
+
+  /** `symbol.callback` is read at each call, so it may be replaced. */
+  hostFunction(name: string, symbol: HostSymbol, released?: () => void): Value {
+    const { heap, call, dynamic } = this.#realm;
+    const place = `the result of ${name}`;
+    const nothing = dynamic.rules.hasSeveralResults ? makeValue(Kind.several, 0) : NIL;
+
+    const run = (count: number): Value => {
+      const { callback, signature } = symbol;
+      const args = this.toHost(heap.read.valuesAt(heap.read.transfer, count), `the arguments of ${name}`);
+      const checked = signature?.params.map((type, at) =>
+        checkDeclared(type, args[at], `argument ${at + 1} of ${name}`),
+      );
+      const result = (callback as PlainFunction)(...(checked ?? args));
+
+      if (result instanceof Promise) throw new RuntimeError(`${name} returned a promise, which needs callAsync`);
+      if (signature === undefined) return result === undefined ? nothing : this.toGuest(result, place);
+      if (signature.result === "void") return nothing;
+      return new GuestCopy(this.#realm).declared(
+        signature.result,
+        checkDeclared(signature.result, result, place),
+        place,
+      );
+    };
+    return call("newHostFunction", heap.hostObject({ target: new HostCall(run), released }));
+  }
+
+  /** One JavaScript function is one guest function, so a guest can compare them. */
+  wrap(callback: PlainFunction): Value {
+    const known = this.#wrappers.get(callback);
+    if (known !== undefined) return this.#realm.heap.hold(known);
+
+    const wrapper: Value = this.hostFunction(callback.name || "a callback", { callback, signature: undefined }, () => {
+      this.#wrappers.delete(callback);
+      this.#wrapped.delete(payloadOf(wrapper));
+    });
+    this.#wrappers.set(callback, wrapper);
+    this.#wrapped.set(payloadOf(wrapper), callback);
+    return wrapper;
+  }
+
+  /** What the host gets for an object that is not copied. */
+  proxy(value: Value): unknown {
+    const address = payloadOf(value);
+    const known = this.#wrapped.get(address) ?? this.#proxies.get(address)?.deref();
+    if (known !== undefined && !references.get(known as object)?.isDisposed) return known;
+
+    const reference: Reference = { realm: this.#realm, kept: this.#realm.heap.keep(value), isDisposed: false };
+    const call = (...args: unknown[]): unknown => this.call(valueOf(reference), args, "a guest function");
+    const proxy = kindOf(value) === Kind.function ? call : new Handle();
+
+    references.set(proxy, reference);
+    this.#proxies.set(address, new WeakRef(proxy));
+    this.#abandoned.register(proxy, reference.kept);
+    return proxy;
+  }
+
+  #forget(kept: Kept): void {
+    const address = payloadOf(kept.value);
+    if (this.#proxies.get(address)?.deref() === undefined) this.#proxies.delete(address);
+    kept.release();
+  }
+}

@@ -1,0 +1,79 @@
+/** What a dynamically typed language supplies besides its grammar. */
+import type { Source } from "../../diagnostics/index.ts";
+import type { Image } from "../../runtime/index.ts";
+import type { DynamicRules } from "../../typed-ast/index.ts";
+import type { Service } from "../host/services.ts";
+import type { Resolve } from "../imports.ts";
+import type { Value } from "./bits.ts";
+import type { CompiledChunk } from "./compile.ts";
+import type { Realm } from "./realm.ts";
+
+/**
+ * Its image has these in the namespace `host`, besides the runtime's own. Each takes three values and gives one.
+ *
+ * - `invoke(callee, count, _)` calls a value with the first `count` of the transfer values.
+ * - `describeError(error, _, _)` gives the message for an error that nothing caught.
+ */
+export interface DynamicLanguage {
+  readonly rules: DynamicRules;
+  /** Whether whole numbers from the host become integers. Otherwise every number is a float. */
+  readonly hasIntegers: boolean;
+  /** What arrays and objects from the host become. */
+  readonly collections: "lists and maps" | "tables";
+
+  image(): Image;
+  /** Called once in each runtime that uses the language, after the heap has been started. */
+  createSupport(realm: Realm): Support;
+}
+
+export interface ModuleRequest {
+  readonly name: string;
+  /**
+   * - `shared` is the module `main`, which takes all unnamed source, one load after another.
+   * - `named` is one that the host has loaded under a name, or from a file.
+   * - `program` is a file that is run as the command runs it.
+   * - `scratch` only has source compiled for it, and no guest may come to know of it.
+   */
+  readonly kind: "shared" | "named" | "program" | "scratch";
+}
+
+export interface SourceRequest {
+  readonly source: Source;
+  readonly isFile: boolean;
+  /** Finds what this source imports, and what those import. */
+  readonly resolve: Resolve;
+}
+
+/** A language in one runtime. Any method may run guest code, and is called inside a scope of the heap. */
+export interface Support {
+  /** The library `extern "language"`. */
+  readonly services: Readonly<Record<string, Service>>;
+
+  /** Sets up the library. The services already work. */
+  start(): void;
+  createModule(request: ModuleRequest): SupportedModule;
+  /** For a `Handle`. */
+  getMember(object: Value, name: string): Value;
+  setMember(object: Value, name: string, value: Value): void;
+  callMethod(object: Value, name: string, args: readonly Value[]): Value;
+
+  /** A host function or an export has been given this name, or has lost it. `realm.symbols` has the value. */
+  symbolChanged?(name: string): void;
+  /** A program has ended, by an error too. */
+  finishProgram?(): void;
+}
+
+/** It keeps its own values alive, through `heap.keep`, until it is released. */
+export interface SupportedModule {
+  /** It changes nothing. */
+  compile(request: SourceRequest): CompiledChunk;
+  /** Gives what runs the chunk's top level in this module. */
+  instantiate(chunk: CompiledChunk, request: SourceRequest): () => Value;
+  /** In source order: the path of each function, such as `update` or `Game.update`, and its guest function. */
+  functions(): Map<string, Value>;
+  /** What `invoke` calls for that path, with any number of arguments. It follows later assignments. */
+  callable(path: string): Value | undefined;
+  variableNames(): string[];
+  variable(name: string): Value;
+  release(): void;
+}

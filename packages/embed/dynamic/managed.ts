@@ -1,0 +1,105 @@
+/** What the dynamically typed languages of one runtime share. It is made when the first of them is used. */
+import { LinkError } from "../../diagnostics/index.ts";
+import type { Context } from "../context.ts";
+import type { Callable, RawFunction } from "../engine/index.ts";
+import { define, own, type Service } from "../host/services.ts";
+import { SystemLibrary } from "../host/system.ts";
+import type { Language } from "../languages.ts";
+import { formatFloat, parseFloatText } from "../values/float-text.ts";
+import { decodeLossy, writeText } from "../values/text.ts";
+import type { Value } from "./bits.ts";
+import type { EntryPoints } from "./entry-points.ts";
+import { ManagedHeap } from "./heap.ts";
+import type { DynamicLanguage } from "./language.ts";
+import { damagedHeap } from "./objects.ts";
+import { Realm } from "./realm.ts";
+import { Units } from "./units.ts";
+
+/** What a host function is to the guest: it takes the count of its arguments, which are in the transfer area. */
+export class HostCall {
+  readonly run: (count: number) => Value;
+
+  constructor(run: (count: number) => Value) {
+    this.run = run;
+  }
+}
+
+export class Managed {
+  readonly context: Context;
+  readonly heap: ManagedHeap;
+  readonly units: Units;
+  readonly #system: SystemLibrary;
+  readonly #realms = new Map<Language, Realm>();
+  /** Every image has the runtime's own entry points, so the first one serves. */
+  #call: EntryPoints | undefined;
+
+  constructor(context: Context) {
+    const { engine, environment } = context;
+    this.context = context;
+    this.heap = new ManagedHeap(engine.memory, (name, a, b, c) => (this.#call as EntryPoints)(name, a, b, c));
+    this.units = new Units(engine);
+    this.#system = new SystemLibrary(engine, environment, () => undefined);
+
+    context.linker.onChange((name) => {
+      for (const realm of this.#realms.values()) realm.symbolChanged(name);
+    });
+  }
+
+  /** Starting a language is no part of any guest's work, so it is not counted against the limits. */
+  realm(language: Language, dynamic: DynamicLanguage): Realm {
+    const known = this.#realms.get(language);
+    if (known) return known;
+
+    const realm = new Realm(this, language, dynamic);
+    this.context.engine.outsideLimits(() => {
+      if (this.#call === undefined) {
+        this.#call = realm.call;
+        this.heap.start(this.context.heapOptions);
+      }
+      this.heap.scope(() => realm.support.start());
+    });
+    this.#realms.set(language, realm);
+    return realm;
+  }
+
+  /** The function behind an image's extern. `ofLanguage` is the library "language". */
+  link(symbol: string, ofLanguage: Readonly<Record<string, Service>>): Callable {
+    const { engine } = this.context;
+    const library = symbol.slice(0, symbol.indexOf("."));
+    const name = symbol.slice(library.length + 1);
+    if (library === "system") return this.#system.link(name);
+    if (library === "engine") return engine.service(name) ?? missing(symbol);
+
+    const { signature, run, isPure } = own(library === "host" ? this.#services() : ofLanguage, name) ?? missing(symbol);
+    const scoped = (...args: never[]): unknown => this.heap.scope(() => run(...args));
+    return engine.hostFunction(signature, (library === "host" ? run : scoped) as RawFunction, { isPure });
+  }
+
+  #services(): Record<string, Service> {
+    const { memory } = this.context.engine;
+
+    return {
+      outOfMemory: define([], [], () => {
+        throw memory.exhausted();
+      }),
+      releaseUnit: define(["i32"], [], (id: number) => this.units.release(id)),
+      releaseObject: define(["i32"], [], (id: number) => this.heap.hosted.remove(id)?.released?.()),
+      callFunction: define(["i32", "i32"], ["i64"], (id: number, count: number) => {
+        const target = this.heap.hosted.get(id)?.target;
+        if (!(target instanceof HostCall)) throw damagedHeap();
+        return this.heap.scope(() => target.run(count >>> 0));
+      }),
+      formatFloat: define(["f64", "i32", "i32", "i32"], ["i32"], (...[number, style, precision, out]: number[]) => {
+        const text = formatFloat(number, String.fromCharCode(style), precision);
+        return writeText(text, memory.range(out, text.length), 0, text.length);
+      }),
+      parseFloat: define(["i32", "i32"], ["f64"], (address: number, length: number) =>
+        parseFloatText(decodeLossy(memory.range(address, length))),
+      ),
+    };
+  }
+}
+
+function missing(symbol: string): never {
+  throw new LinkError(symbol, `the host has no '${symbol}'`);
+}

@@ -1,0 +1,98 @@
+/** Reads managed objects. Every read is checked against the memory's bounds, since a guest may have written anything. */
+import { RuntimeError } from "../../diagnostics/index.ts";
+import { ABSENT, Kind, Layout, STATE_ADDRESS, VALUE_SIZE } from "../../hir/index.ts";
+import type { GuestMemory } from "../engine/index.ts";
+import { decodeLossy } from "../values/text.ts";
+import { kindOf, payloadOf, type Value } from "./bits.ts";
+
+export class ObjectReader {
+  readonly #memory: GuestMemory;
+
+  constructor(memory: GuestMemory) {
+    this.#memory = memory;
+  }
+
+  word(address: number): number {
+    return this.#viewOf(address, 4).getUint32(address, true);
+  }
+
+  valueAt(address: number): Value {
+    return this.#viewOf(address, VALUE_SIZE).getBigInt64(address, true);
+  }
+
+  valuesAt(address: number, count: number): Value[] {
+    const view = this.#viewOf(address, count * VALUE_SIZE);
+    const values: Value[] = [];
+    for (let index = 0; index < count; index++) values.push(view.getBigInt64(address + index * VALUE_SIZE, true));
+    return values;
+  }
+
+  /** A window on a string, which is valid until the guest next runs. */
+  bytes(string: Value): Uint8Array {
+    const address = addressOf(string, Kind.string);
+    return this.#memory.range(address + Layout.String.bytes, this.word(address + Layout.String.length));
+  }
+
+  text(string: Value): string {
+    return decodeLossy(this.bytes(string));
+  }
+
+  integer(boxed: Value): bigint {
+    return this.valueAt(addressOf(boxed, Kind.integer) + Layout.Integer.value);
+  }
+
+  cell(cell: Value): Value {
+    return this.valueAt(addressOf(cell, Kind.cell) + Layout.Cell.value);
+  }
+
+  items(list: Value): Value[] {
+    const address = addressOf(list, Kind.list);
+    const store = this.word(address + Layout.List.store);
+    return this.valuesAt(store + Layout.Values.items, this.word(address + Layout.List.length));
+  }
+
+  /** Oldest first. */
+  entries(map: Value): [key: Value, value: Value][] {
+    const address = addressOf(map, Kind.map);
+    const store = this.word(address + Layout.Map.entries);
+    const flat = this.valuesAt(store + Layout.Values.items, 2 * this.word(address + Layout.Map.used));
+
+    const entries: [Value, Value][] = [];
+    for (let at = 0; at < flat.length; at += 2) if (flat[at] !== ABSENT) entries.push([flat[at], flat[at + 1]]);
+    return entries;
+  }
+
+  /** The table slot of a function's code. */
+  code(fn: Value): number {
+    return this.word(addressOf(fn, Kind.function) + Layout.Function.code);
+  }
+
+  hostId(object: Value): number {
+    return this.word(addressOf(object, Kind.host) + Layout.Host.id);
+  }
+
+  /** The address of the first transfer value. */
+  get transfer(): number {
+    return this.word(STATE_ADDRESS + Layout.State.values);
+  }
+
+  /** What a call gave: one value, or any number of them. */
+  results(result: Value): Value[] {
+    return kindOf(result) === Kind.several ? this.valuesAt(this.transfer, payloadOf(result)) : [result];
+  }
+
+  #viewOf(address: number, length: number): DataView {
+    const { view } = this.#memory;
+    if (address + length > view.byteLength) throw damagedHeap();
+    return view;
+  }
+}
+
+export function damagedHeap(): RuntimeError {
+  return new RuntimeError("the guest has overwritten its own heap");
+}
+
+function addressOf(value: Value, kind: Kind): number {
+  if (kindOf(value) !== kind) throw damagedHeap();
+  return payloadOf(value);
+}

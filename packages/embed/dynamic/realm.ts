@@ -1,0 +1,70 @@
+/** One dynamically typed language in one runtime, and what its `Support` works with. */
+import { LinkError, type Source } from "../../diagnostics/index.ts";
+import type { Chunk, Import } from "../../hir/index.ts";
+import type { Context } from "../context.ts";
+import type { Callable, LoadedImage } from "../engine/index.ts";
+import type { Language } from "../languages.ts";
+import type { Value } from "./bits.ts";
+import { type ChunkOptions, type CompiledChunk, compileChunk } from "./compile.ts";
+import { Converter } from "./converter.ts";
+import { type EntryPoints, entryPointsOf } from "./entry-points.ts";
+import type { ManagedHeap } from "./heap.ts";
+import type { DynamicLanguage, Support } from "./language.ts";
+import type { Managed } from "./managed.ts";
+import { Symbols } from "./symbols.ts";
+
+export class Realm {
+  readonly managed: Managed;
+  readonly context: Context;
+  readonly heap: ManagedHeap;
+  readonly language: Language;
+  readonly dynamic: DynamicLanguage;
+  readonly image: LoadedImage;
+  readonly call: EntryPoints;
+  readonly convert: Converter;
+  readonly symbols: Symbols;
+  readonly support: Support;
+
+  constructor(managed: Managed, language: Language, dynamic: DynamicLanguage) {
+    const { context } = managed;
+    this.managed = managed;
+    this.context = context;
+    this.heap = managed.heap;
+    this.language = language;
+    this.dynamic = dynamic;
+    this.image = context.engine.loadImage(dynamic.image(), ({ symbol }) => managed.link(symbol, this.support.services));
+    this.call = entryPointsOf(context.engine, this.image);
+    this.convert = new Converter(this);
+    this.symbols = new Symbols(this);
+    this.support = dynamic.createSupport(this);
+  }
+
+  /** Throws a `CompileError`. A hidden source is the language's own, and has the library's syntax. */
+  compile(source: Source, options?: ChunkOptions): CompiledChunk {
+    const { grammar, libraryGrammar = grammar } = this.language;
+    return compileChunk(source.isHidden ? libraryGrammar : grammar, this.dynamic.rules, source, options);
+  }
+
+  /** A function that runs the chunk's top level. `variables` is a map of cells by name, which linking adds to. */
+  instantiate(chunk: Chunk, variables: Value): Value {
+    const { id, prototype } = this.managed.units.load(chunk, this.linkToImage);
+    return this.call("instantiate", BigInt(prototype), variables, BigInt(id));
+  }
+
+  /** The result may be `several`, and is valid until the guest next runs. */
+  invoke(callee: Value, args: readonly Value[]): Value {
+    return this.call("invoke", callee, this.heap.pass(args));
+  }
+
+  symbolChanged(name: string): void {
+    this.heap.scope(() => {
+      this.symbols.refresh(name);
+      this.support.symbolChanged?.(name);
+    });
+  }
+
+  readonly linkToImage = ({ symbol }: Import): Callable => {
+    if (this.image.has(symbol)) return this.image.callable(symbol);
+    throw new LinkError(symbol, `${this.language.name} does not define '${symbol}'`);
+  };
+}

@@ -1,0 +1,55 @@
+/** Host functions and exports, as one dynamically typed language sees them. */
+import { Kind } from "../../hir/index.ts";
+import type { LoadedFunction } from "../modules.ts";
+import { adaptTypedCallee } from "./adapters.ts";
+import { kindOf, type Value } from "./bits.ts";
+import { DynamicFunction } from "./dynamic-function.ts";
+import type { Kept } from "./heap.ts";
+import type { Realm } from "./realm.ts";
+
+export class Symbols {
+  readonly #realm: Realm;
+  /** Each calls whatever its name stands for at the time. */
+  readonly #forwarders = new Map<string, Kept>();
+
+  constructor(realm: Realm) {
+    this.#realm = realm;
+  }
+
+  names(): string[] {
+    return this.#realm.context.linker.names();
+  }
+
+  /** A function that follows the name when it is registered or exported again. */
+  get(name: string): Value | undefined {
+    const { context, heap, call } = this.#realm;
+    if (context.linker.find(name) === undefined) return undefined;
+
+    let forwarder = this.#forwarders.get(name);
+    if (forwarder === undefined) {
+      forwarder = heap.keep(call("newForwarder", this.#target(name)));
+      this.#forwarders.set(name, forwarder);
+    }
+    return forwarder.value;
+  }
+
+  refresh(name: string): void {
+    const forwarder = this.#forwarders.get(name);
+    if (forwarder !== undefined) this.#realm.call("redirect", forwarder.value, this.#target(name));
+  }
+
+  #target(name: string): Value {
+    const { context, convert, heap, call } = this.#realm;
+    const found = context.linker.find(name);
+    if (found === undefined) return call("newFailure", heap.string(`'${name}' has been unloaded`));
+    return "callback" in found ? convert.hostFunction(name, found) : this.#exported(found);
+  }
+
+  #exported(fn: LoadedFunction): Value {
+    const { convert } = this.#realm;
+    const direct = fn instanceof DynamicFunction ? fn.value : adaptTypedCallee(this.#realm, fn);
+    if (direct !== undefined && kindOf(direct) === Kind.function) return direct;
+
+    return convert.hostFunction(fn.name, { callback: (...args: unknown[]) => fn.call(args), signature: undefined });
+  }
+}

@@ -1,0 +1,124 @@
+import { NIL } from "../../hir/index.ts";
+import type { PlainFunction } from "../modules.ts";
+import { reject } from "../values/describe.ts";
+import type { NativeType } from "../values/signature.ts";
+import { fromBoolean, fromFloat, type Value } from "./bits.ts";
+import { references, valueOf } from "./handle.ts";
+import type { Realm } from "./realm.ts";
+
+/** One copy of the host's values into the heap. It keeps shared and cyclic structure, and needs no stack for depth. */
+export class GuestCopy {
+  readonly #realm: Realm;
+  /** In the order found, which is also the order in which they are filled. */
+  #copies: Map<object, Value> | undefined;
+  #unfilled: object[] = [];
+  #place: () => string = () => "a value";
+
+  constructor(realm: Realm) {
+    this.#realm = realm;
+  }
+
+  of(value: unknown, place: () => string): Value {
+    this.#place = place;
+    const result = this.#shallow(value);
+    for (let next = this.#unfilled.pop(); next !== undefined; next = this.#unfilled.pop()) this.#fill(next);
+    return result;
+  }
+
+  /** A number that is declared a float stays one, even when it is whole. */
+  declared(type: NativeType, value: unknown, place: string): Value {
+    return type === "f64" || type === "f32" ? fromFloat(value as number) : this.of(value, () => place);
+  }
+
+  #shallow(value: unknown): Value {
+    const { heap, convert, dynamic } = this.#realm;
+
+    switch (typeof value) {
+      case "number": {
+        const isInteger = dynamic.hasIntegers && Number.isSafeInteger(value) && !Object.is(value, -0);
+        return isInteger ? heap.integer(BigInt(value)) : fromFloat(value);
+      }
+      case "bigint":
+        return this.#bigint(value);
+      case "boolean":
+        return fromBoolean(value);
+      case "string":
+        return heap.string(value);
+      case "undefined":
+        return NIL;
+      case "function":
+        return this.#referenced(value) ?? convert.wrap(value as PlainFunction);
+      case "object":
+        return value === null ? NIL : (this.#referenced(value) ?? this.#object(value));
+      case "symbol":
+        return this.#reject(value);
+    }
+  }
+
+  #bigint(value: bigint): Value {
+    const { heap, dynamic } = this.#realm;
+    if (dynamic.hasIntegers) {
+      return BigInt.asIntN(64, value) === value
+        ? heap.integer(value)
+        : reject(this.#place(), "a 64-bit integer", value);
+    }
+
+    const number = Number(value);
+    const isExact = Number.isFinite(number) && BigInt(number) === value;
+    return isExact ? fromFloat(number) : reject(this.#place(), "an integer that a float holds exactly", value);
+  }
+
+  /** A function of another runtime is a host function here. */
+  #referenced(value: object): Value | undefined {
+    const reference = references.get(value);
+    if (reference?.realm.heap === this.#realm.heap) return valueOf(reference);
+    if (reference === undefined || typeof value === "function") return undefined;
+    return reject(this.#place(), "a handle of this runtime", value);
+  }
+
+  #object(value: object): Value {
+    const { heap, dynamic } = this.#realm;
+    if (value instanceof Uint8Array) return heap.string(value);
+
+    const known = this.#copies?.get(value);
+    if (known !== undefined) return known;
+
+    const prototype = Object.getPrototypeOf(value);
+    const isMap = value instanceof Map || prototype === null || prototype === Object.prototype;
+    if (!isMap && !isSequence(value)) this.#reject(value);
+
+    const copy = heap.collection(dynamic.collections === "tables" ? "Table" : isMap ? "Map" : "List");
+    this.#copies ??= new Map();
+    this.#copies.set(value, copy);
+    this.#unfilled.push(value);
+    return copy;
+  }
+
+  #fill(source: object): void {
+    const { heap, dynamic, context } = this.#realm;
+    const values: Value[] = [];
+
+    if (isSequence(source)) {
+      for (let index = 0; index < source.length; index++) {
+        if (dynamic.collections === "tables") values.push(BigInt(index + 1));
+        values.push(this.#shallow(source[index]));
+      }
+    } else {
+      for (const [key, value] of source instanceof Map ? source : Object.entries(source)) {
+        const isKey = dynamic.collections !== "tables" || (key !== null && key !== undefined && !Number.isNaN(key));
+        values.push(isKey ? this.#shallow(key) : reject(this.#place(), "a key", key), this.#shallow(value));
+      }
+    }
+
+    heap.addAll(this.#copies?.get(source) as Value, values);
+    context.engine.checkDeadline();
+  }
+
+  #reject(value: unknown): never {
+    return reject(this.#place(), "a primitive, a function, an array, a plain object or a Map", value);
+  }
+}
+
+function isSequence(value: object): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+}

@@ -1,0 +1,9 @@
+/** What a dynamically typed language's folder builds on. It is not part of the package's public interface. */
+export { define, type Service } from "../host/services.ts";
+export { ExitError } from "../host/system.ts";
+export type { Resolve } from "../imports.ts";
+export * from "./bits.ts";
+export type { CompiledChunk } from "./compile.ts";
+export type { Kept } from "./heap.ts";
+export type * from "./language.ts";
+export type { Realm } from "./realm.ts";

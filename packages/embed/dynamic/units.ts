@@ -1,0 +1,57 @@
+/** The chunks that are loaded in one runtime. Each stays until the collector finds that nothing can run it. */
+import type { Chunk, ChunkFunction, Import } from "../../hir/index.ts";
+import type { Callable, Engine, GuestFunction, GuestModule } from "../engine/index.ts";
+import { Registry } from "./registry.ts";
+
+/** A function that was compiled from source. */
+export interface UnitFunction {
+  readonly chunk: Chunk;
+  readonly declaration: ChunkFunction;
+  /** Compiles it, if it has not run yet. */
+  code(): GuestFunction | undefined;
+}
+
+interface Unit {
+  readonly module: GuestModule;
+  readonly slots: number[];
+}
+
+export class Units {
+  readonly #engine: Engine;
+  readonly #units = new Registry<Unit>();
+  readonly #bySlot = new Map<number, UnitFunction>();
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** Gives the unit's number, and the address of its top level's prototype. No body is compiled before its first call. */
+  load(chunk: Chunk, link: (wanted: Import) => Callable): { id: number; prototype: number } {
+    const module = this.#engine.createModule(chunk.anchor);
+    const unit: Unit = { module, slots: [] };
+    const id = this.#units.add(unit);
+
+    try {
+      for (const declaration of chunk.functions) {
+        const { slot } = module.declare(declaration.symbol, () => declaration.lower(), link);
+        unit.slots.push(slot);
+        this.#bySlot.set(slot, { chunk, declaration, code: () => module.function(declaration.symbol) });
+      }
+      module.add({ functions: [], imports: [], data: [...chunk.data] }, link);
+    } catch (error) {
+      this.release(id);
+      throw error;
+    }
+    return { id, prototype: module.address(chunk.functions[0].prototype) as number };
+  }
+
+  functionAt(slot: number): UnitFunction | undefined {
+    return this.#bySlot.get(slot);
+  }
+
+  release(id: number): void {
+    const unit = this.#units.remove(id);
+    for (const slot of unit?.slots ?? []) this.#bySlot.delete(slot);
+    unit?.module.discard();
+  }
+}
