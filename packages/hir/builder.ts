@@ -170,6 +170,12 @@ export class FunctionBuilder {
     this.return(results);
   }
 
+  tailCallIndirect(signature: Signature, target: Value, args: Value[], site: Site): void {
+    const results = this.#newValues(signature.results);
+    this.#add({ op: "call_indirect", args: [target, ...args], results, signature, site, isTail: true });
+    this.return(results);
+  }
+
   callIndirect(signature: Signature, target: Value, args: Value[], site: Site): Value[] {
     const results = this.#newValues(signature.results);
     this.#add({ op: "call_indirect", args: [target, ...args], results, signature, site });

@@ -34,7 +34,14 @@ interface Operands {
  * A failure's message is a template that takes its arguments in order: `{u}` and `{i}` an unsigned or signed integer,
  * `{s}` two values, the address and length of UTF-8 text.
  */
-export type Message = string;
+export type Message = string | Exit;
+
+/** In place of a message: the function has guessed wrong, and other code takes over its call with the arguments. */
+export interface Exit {
+  reason: string;
+  /** Exits with the same `state` have the same arguments. */
+  state: object;
+}
 
 export type Instruction = Operands &
   (
@@ -111,6 +118,8 @@ export interface HirFunction {
   /** The declaration, whose `function` is the name that users see. */
   site: Site;
   inline: "auto" | "always" | "never";
+  /** Only a dynamic function has one: the symbol of its `Linkage`. */
+  linkage?: string;
   types: ValueType[];
   slots: StackSlot[];
   /** The first is the entry: its parameters are the function's, and no edge leads to it. */

@@ -195,6 +195,8 @@ class Verifier {
   }
 
   #messageTypes(message: Message, args: Value[]): ValueType[] {
+    if (typeof message !== "string") return this.#typesOf(args);
+
     const types: ValueType[] = [];
     for (const hole of message.match(/\{[uis]\}/g) ?? []) {
       if (hole === "{s}") types.push("i32", "i32");

@@ -78,6 +78,7 @@ export class Engine {
 
   /** With `sliceMs`, the task pauses at a poll when it has run that long. Time while it is suspended is not counted. */
   start(callable: Callable, args: RawValue[], sliceMs = Number.POSITIVE_INFINITY): Task {
+    if (Number.isFinite(sliceMs)) this.#tiering.noteTimeSlicing();
     return new Task(this.#machine, callable, args, sliceMs);
   }
 

@@ -52,7 +52,12 @@ export class GuestFunction implements Callable {
   /** The tier of the code that the next call runs. */
   get tier(): Tier {
     this.#tiering.catchUp(this);
-    return this.installedTier;
+    return this.isDynamic ? this.earned : this.installedTier;
+  }
+
+  /** Such a function is specialised from what it has done, so it may have earned a tier before it can be compiled at it. */
+  get isDynamic(): boolean {
+    return this.hir.linkage !== undefined;
   }
 
   get installedTier(): Tier {

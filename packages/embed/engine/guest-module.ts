@@ -217,6 +217,7 @@ export class GuestModule {
   #free(fn: GuestFunction): void {
     const { memory, table, versions } = this.#machine;
     for (const version of fn.versions) versions.free(version);
+    this.#tiering.forget(fn);
     fn.isLoaded = false;
     fn.installed = null;
     fn.versions = [];

@@ -17,30 +17,63 @@ export function liveAcross(fn: HirFunction): Map<Instruction, Value[]> {
   const across = new Map<Instruction, Value[]>();
   const isIgnored = rematerializableValues(fn);
   const entries = findLiveIn(fn, isIgnored);
-
-  for (const block of fn.blocks) {
-    const first = block.instructions.findIndex((instruction) => effectsOf(instruction).canSuspend);
-    if (first < 0) continue;
-
-    const live = new Set<Value>();
-    const addAll = (values: Value[]): void => {
-      for (const value of values) if (!isIgnored[value]) live.add(value);
-    };
-
-    addAll(block.terminator.args);
-    for (const edge of block.terminator.edges) {
-      addAll(edge.args);
-      addAll(entries[edge.block.id]);
-    }
-
-    for (let at = block.instructions.length - 1; at >= first; at--) {
-      const instruction = block.instructions[at];
-      for (const result of instruction.results) live.delete(result);
-      if (effectsOf(instruction).canSuspend) across.set(instruction, [...live].sort(ascending));
-      addAll(instruction.args);
-    }
-  }
+  for (const block of fn.blocks) findLiveAcross(block, entries, isIgnored, across);
   return across;
+}
+
+/** Both answers, for a function that no longer changes. A block is gone through when one of its points is asked about. */
+export class Liveness {
+  readonly entries: Value[][];
+  readonly #isIgnored: Uint8Array;
+  readonly #homes = new Map<Instruction, Block>();
+  readonly #across = new Map<Instruction, Value[]>();
+  readonly #fn: HirFunction;
+
+  constructor(fn: HirFunction) {
+    this.#fn = fn;
+    this.#isIgnored = rematerializableValues(fn);
+    this.entries = fn.blocks.length === 1 ? [[]] : findLiveIn(fn, this.#isIgnored);
+  }
+
+  across(point: Instruction): Value[] {
+    if (this.#homes.size === 0) {
+      for (const block of this.#fn.blocks) {
+        for (const each of block.instructions) if (effectsOf(each).canSuspend) this.#homes.set(each, block);
+      }
+    }
+    if (!this.#across.has(point)) {
+      findLiveAcross(this.#homes.get(point) as Block, this.entries, this.#isIgnored, this.#across);
+    }
+    return this.#across.get(point) as Value[];
+  }
+}
+
+function findLiveAcross(
+  block: Block,
+  entries: Value[][],
+  isIgnored: Uint8Array,
+  across: Map<Instruction, Value[]>,
+): void {
+  const first = block.instructions.findIndex((instruction) => effectsOf(instruction).canSuspend);
+  if (first < 0) return;
+
+  const live = new Set<Value>();
+  const addAll = (values: Value[]): void => {
+    for (const value of values) if (!isIgnored[value]) live.add(value);
+  };
+
+  addAll(block.terminator.args);
+  for (const edge of block.terminator.edges) {
+    addAll(edge.args);
+    addAll(entries[edge.block.id]);
+  }
+
+  for (let at = block.instructions.length - 1; at >= first; at--) {
+    const instruction = block.instructions[at];
+    for (const result of instruction.results) live.delete(result);
+    if (effectsOf(instruction).canSuspend) across.set(instruction, [...live].sort(ascending));
+    addAll(instruction.args);
+  }
 }
 
 function ascending(left: Value, right: Value): number {

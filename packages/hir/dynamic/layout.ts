@@ -71,6 +71,8 @@ export const MAX_INTERNED_LENGTH = 40;
 /** What the images of all languages in one runtime share. Only its first fields concern anything but the runtime. */
 export const STATE_ADDRESS = 0x8_0000;
 export const STATE_SIZE = 0x2000;
+/** The sizes of cell, from 16 bytes up by 8, whose allocation is inlined. */
+export const INLINE_SIZE_CLASSES = 15;
 
 /** What a `Linkage` holds in place of a value before it is linked: an address, and above it `length << 2 | Pending`. */
 export const Pending = { none: 0, string: 1, variable: 2, integer: 3 } as const;
@@ -79,7 +81,9 @@ export const Pending = { none: 0, string: 1, variable: 2, integer: 3 } as const;
 export const Layout = {
   Header: { kind: 0, mark: 1, count: 2 },
   /** `values` is the address of the first one. `heapBytes` is what the last collection found alive. */
-  State: { values: 0, heapBytes: 4, initialBytes: 8, minBytes: 12, growthPercent: 16, isStressed: 20 },
+  State: { values: 0, heapBytes: 4, initialBytes: 8, minBytes: 12, growthPercent: 16, isStressed: 20, heap: 24 },
+  /** `State.heap` starts with one of these for each size of cell. Allocating moves `cursor` up to `limit`. */
+  SizeClass: { cursor: 0, limit: 4, size: 16 },
 
   /** A NUL follows the bytes. */
   String: { length: 4, hash: 8, bytes: 16 },

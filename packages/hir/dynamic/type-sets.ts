@@ -14,6 +14,8 @@ export const Types = {
   boolean: (1 << Kind.boolean) | (1 << KIND_COUNT),
   int: 1 << (KIND_COUNT + 1),
   float: 1 << (KIND_COUNT + 2),
+  /** Anything that a variable or a field can hold. */
+  single: ((1 << (KIND_COUNT + 3)) - 1) & ~(1 << Kind.several),
   any: (1 << (KIND_COUNT + 3)) - 1,
 } as const;
 

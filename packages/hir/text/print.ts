@@ -6,6 +6,7 @@ import type {
   HirFunction,
   HirModule,
   Instruction,
+  Message,
   Signature,
   Site,
   Terminator,
@@ -37,6 +38,10 @@ function printSymbol(symbol: string): string {
 
 function printSignature({ params, results }: Signature): string {
   return `(${params.join(", ")}) -> (${results.join(", ")})`;
+}
+
+function printMessage(message: Message): string {
+  return typeof message === "string" ? JSON.stringify(message) : `exit ${message.reason}`;
 }
 
 function printOffset(offset: number): string {
@@ -122,14 +127,14 @@ class FunctionPrinter {
       case "call_indirect":
         return `call_indirect${instruction.isTail ? " tail" : ""} ${printSignature(instruction.signature)} ${args}`;
       case "check":
-        return `check ${JSON.stringify(instruction.message)} ${args}`;
+        return `check ${printMessage(instruction.message)} ${args}`;
       case "poll":
         return (instruction.cost ?? 1) === 1 ? "poll" : `poll cost ${instruction.cost}`;
     }
   }
 
   #terminator(terminator: Terminator): string {
-    const head = terminator.op === "fail" ? `fail ${JSON.stringify(terminator.message)}` : terminator.op;
+    const head = terminator.op === "fail" ? `fail ${printMessage(terminator.message)}` : terminator.op;
     const operands = [
       ...terminator.args.map((value) => this.#value(value)),
       ...terminator.edges.map((edge) => this.#edge(edge)),

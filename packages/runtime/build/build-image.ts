@@ -1,6 +1,15 @@
 /** Compiles a language's Zig, with the runtime's, into the file of an image. */
 import { Source } from "../../diagnostics/index.ts";
-import { FunctionBuilder, type HirFunction, type Import, type Signature, type Site } from "../../hir/index.ts";
+import {
+  FunctionBuilder,
+  type HirFunction,
+  type Import,
+  isRare,
+  RARE_SYMBOL,
+  type Signature,
+  type Site,
+  withoutRare,
+} from "../../hir/index.ts";
 import {
   ADDRESS_ORIGIN,
   CodeField,
@@ -15,7 +24,6 @@ import {
 import {
   BINDER,
   type ImageContents,
-  RARE_SYMBOL,
   type StoredFailure,
   type StoredModule,
   type StoredTemplate,
@@ -23,7 +31,7 @@ import {
 import { type Section, SectionWriter } from "../format/sections.ts";
 import { storeFunction } from "../format/stored-hir.ts";
 import type { NativeCode } from "./native-code.ts";
-import { isRare, optimizeCode, sizeOf, symbolsIn } from "./optimize-code.ts";
+import { optimizeCode, sizeOf, symbolsIn } from "./optimize-code.ts";
 import { Placement } from "./placement.ts";
 
 /** In instructions: the paths of a template that are not rare, and all of it. Inlining more would gain little. */
@@ -81,18 +89,6 @@ function standIn({ symbol, signature }: Import, index: number): HirFunction {
   builder.call(BINDER.symbol, [], [builder.i32(index)], site);
   builder.tailCall(symbol, builder.params, site);
   return builder.finish();
-}
-
-function withoutRare(fn: HirFunction): HirFunction {
-  const blocks = fn.blocks.map((block) => ({
-    ...block,
-    instructions: block.instructions.filter((each) => !isRare(each)),
-  }));
-  for (const block of blocks) {
-    const edges = block.terminator.edges.map((edge) => ({ block: blocks[edge.block.id], args: edge.args }));
-    block.terminator = { ...block.terminator, edges };
-  }
-  return { ...fn, blocks };
 }
 
 function member(plan: FramePlan, index: number, form: Form, slot: number): UnitFunction {

@@ -6,13 +6,12 @@ import {
   type HirFunction,
   type HirModule,
   type Import,
-  type Instruction,
   OPERATION_SIGNATURE,
   optimize,
+  RARE_SYMBOL,
   type Value,
 } from "../../hir/index.ts";
 import { signatureKey } from "../../wasm-backend/index.ts";
-import { RARE_SYMBOL } from "../format/image.ts";
 
 /** Functions with these pass control along a chain of cases and into guest code, which must not deepen the stack. */
 const TAIL_CALLED: ReadonlySet<string> = new Set([OPERATION_SIGNATURE, CALL_SIGNATURE].map(signatureKey));
@@ -67,10 +66,6 @@ export function sizeOf(blocks: Iterable<Block>): number {
 
 export function symbolsIn(fn: HirFunction): string[] {
   return fn.blocks.flatMap(({ instructions }) => instructions.flatMap((each) => ("symbol" in each ? each.symbol : [])));
-}
-
-export function isRare(instruction: Instruction): boolean {
-  return instruction.op === "call" && instruction.symbol === RARE_SYMBOL;
 }
 
 function markTailCalls(fn: HirFunction): void {

@@ -5,11 +5,11 @@ import {
   type Instruction,
   isOperator,
   operatorInfo,
+  RARE_SYMBOL,
   type Signature,
   type Terminator,
 } from "../../hir/index.ts";
 import { signatureKey } from "../../wasm-backend/index.ts";
-import { RARE_SYMBOL } from "../format/image.ts";
 
 type Call = Extract<Instruction, { op: "call" }>;
 

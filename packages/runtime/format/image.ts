@@ -14,9 +14,6 @@ import type { StoredFunction } from "./stored-hir.ts";
 
 export const BINDER: Import = { symbol: "image.bind", signature: { params: ["i32"], results: [] } };
 
-/** Templates call this on the paths that optimised code should leave out. It has no code. */
-export const RARE_SYMBOL = "hir.rare";
-
 /** A WebAssembly module with placeholders, which puts its functions into their slots when it is instantiated. */
 export interface StoredModule {
   bytes: Section;

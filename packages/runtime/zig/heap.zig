@@ -16,8 +16,8 @@ pub const Header = extern struct {
 };
 
 /// Sizes go up by 8 from 16 to 128, and then by four steps to each doubling, while two cells fit in a page.
-const linear_bytes = 128;
-const linear_classes = linear_bytes / 8 - 1;
+const linear_classes = layout.INLINE_SIZE_CLASSES;
+const linear_bytes = (linear_classes + 1) * 8;
 pub const max_small_bytes = 28 * 1024;
 const class_count = classOf(max_small_bytes) + 1;
 
@@ -87,7 +87,7 @@ inline fn takeCell(class: u32) usize {
     return address;
 }
 
-noinline fn allocate(bytes: u32) usize {
+pub noinline fn allocate(bytes: u32) usize {
     if (bytes <= max_small_bytes) return takeCell(classOf(bytes));
 
     const size = (bytes + 7) & ~@as(u32, 7);
@@ -105,7 +105,7 @@ noinline fn allocate(bytes: u32) usize {
 }
 
 /// Starts a new run, and gives its first cell.
-noinline fn refill(class: u32) usize {
+pub noinline fn refill(class: u32) usize {
     gc.collectIfDue();
     return startRun(class) orelse {
         gc.collect();
@@ -158,4 +158,5 @@ pub inline fn after(comptime Item: type, object: anytype) [*]Item {
 
 comptime {
     @import("compiler.zig").expectLayout(Header, layout.Layout.Header);
+    @import("compiler.zig").expectLayout(SizeClass, layout.Layout.SizeClass);
 }

@@ -11,6 +11,10 @@ pub fn dispatch(call: rt.Call) Value {
     return call.site().first.dispatch(call);
 }
 
+/// The specialiser knows that these give a new object, and change no other.
+pub const allocate = rt.heap.allocate;
+pub const refill = rt.heap.refill;
+
 pub fn link(linkage: *@import("unit.zig").Linkage) void {
     linkage.link();
 }

@@ -1,10 +1,14 @@
-import type { HirFunction } from "../../../hir/index.ts";
+import type { DirectCall, HirFunction } from "../../../hir/index.ts";
 import type { FailurePoint } from "../../../wasm-backend/index.ts";
 import type { ImageCallable, LoadedImage } from "./loaded-image.ts";
+
+const ALLOCATORS = ["services.allocate", "services.refill"];
 
 /** The images in one engine. Whatever has only a slot, a record or a template's symbol finds its image here. */
 export class Images {
   readonly #loaded: LoadedImage[] = [];
+  readonly #directCalls = new Map<number, DirectCall>();
+  readonly #bySymbol = new Map<string, ImageCallable>();
 
   add(image: LoadedImage): void {
     this.#loaded.push(image);
@@ -22,9 +26,22 @@ export class Images {
     return this.callableAt(slot)?.isFixed === true;
   }
 
+  /** Gives the function in a fixed slot a symbol that every scope knows. */
+  directCall(slot: number): DirectCall | undefined {
+    const known = this.#directCalls.get(slot);
+    const callable = known === undefined ? this.callableAt(slot) : undefined;
+    if (!callable?.isFixed) return known;
+
+    const allocates = this.#loaded.some((image) => ALLOCATORS.some((symbol) => image.slotOf(symbol) === slot));
+    const call = { symbol: `slot:${slot}`, signature: callable.signature, allocates };
+    this.#bySymbol.set(call.symbol, callable);
+    this.#directCalls.set(slot, call);
+    return call;
+  }
+
   /** For a symbol that a template mentions. Every guest module's scope falls back on these two. */
   callable(symbol: string): ImageCallable | undefined {
-    return this.#first(({ mentioned }) => mentioned.callables.get(symbol));
+    return this.#bySymbol.get(symbol) ?? this.#first(({ mentioned }) => mentioned.callables.get(symbol));
   }
 
   address(symbol: string): number | undefined {

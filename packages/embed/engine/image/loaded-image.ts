@@ -1,9 +1,8 @@
 import { LinkError, Source } from "../../../diagnostics/index.ts";
-import type { HirFunction, Import, Site } from "../../../hir/index.ts";
+import { type HirFunction, type Import, RARE_SYMBOL, type Site } from "../../../hir/index.ts";
 import {
   BINDER,
   type Image,
-  RARE_SYMBOL,
   restoreFunction,
   type StoredFailure,
   type StoredModule,

@@ -24,7 +24,7 @@ export function failureError(memory: GuestMemory, point: FailurePoint): RuntimeE
   const values = readTransfer(memory.view, point.argumentTypes);
   let next = 0;
 
-  const message = point.message.replace(/\{([uis])\}/g, (placeholder, kind) => {
+  const message = String(point.message).replace(/\{([uis])\}/g, (placeholder, kind) => {
     const value = values[next++];
     if (value === undefined) return placeholder;
     if (kind === "i") return String(value);

@@ -6,6 +6,7 @@ import {
   Address,
   CodeField,
   type CoreExports,
+  type FailurePoint,
   FrameField,
   MIN_WEIGHT,
   NATIVE_STACK_WEIGHT,
@@ -46,6 +47,8 @@ export type Stop =
   /** To go on in whatever code V8 has for the same version by now. */
   | { kind: "reenter" }
   | ({ kind: "transfer" } & Transfer)
+  /** To go on in other code, by changing the top of the fiber's frames. */
+  | { kind: "rewrite"; rewrite(fiber: Fiber): void }
   | Suspension;
 
 export type Suspension = { kind: "pause" } | { kind: "wait"; request: unknown; results: ValueType[] };
@@ -65,6 +68,8 @@ export interface Policy {
   promote(version: Version): void;
   /** `age` counts the polls that this call has made in its own loops. */
   atPoll(version: Version, point: Point, age: number): Stop | undefined;
+  /** Specialised code has guessed wrong, and its frame is gone. */
+  fallBack(version: Version, point: FailurePoint): Stop;
   compileResumer(version: Version, field: ResumerField): void;
 }
 
@@ -279,6 +284,11 @@ export class Machine {
   #fail(id: number, code: number, budget: number): number {
     this.meter.collect(budget);
     const point = this.versions.point(code, id) ?? this.images.failure(code, id);
+    const version = this.versions.find(code);
+    if (version !== undefined && point?.kind === "failure" && typeof point.message !== "string") {
+      return this.#unwind(this.#policy().fallBack(version, point));
+    }
+
     const error = point?.kind === "failure" ? failureError(this.memory, point) : damagedStack();
     return this.#unwind({ kind: "failure", error });
   }
@@ -366,6 +376,7 @@ export class Machine {
     memory.bytes.copyWithin(top, unwound.start, unwound.end);
 
     if (stop.kind === "transfer") transferFrame(memory, fiber, stop, this.#slotReleaser());
+    if (stop.kind === "rewrite") stop.rewrite(fiber);
     return stop.kind === "pause" || stop.kind === "wait" ? stop : undefined;
   }
 

@@ -48,13 +48,14 @@ export function transferFrame(memory: GuestMemory, fiber: Fiber, transfer: Trans
   for (const [index, value] of saved.entries()) memory.bytes.set(argOf.get(value) ?? [], frame + entry.offsets[index]);
 }
 
-/** A frame at point 0, with no roots. */
-function pushFrame(memory: GuestMemory, fiber: Fiber, resumer: number, size: number): number {
+/** Writes a frame's header, and returns its address. */
+export function pushFrame(memory: GuestMemory, fiber: Fiber, resumer: number, size: number, point = 0): number {
   const frame = fiber.push(size, 1);
   if (frame === 0) throw memory.exhausted();
 
   memory.bytes.fill(0, frame, frame + FrameField.values);
   memory.view.setUint32(frame + FrameField.resumer, resumer, true);
+  memory.view.setUint32(frame + FrameField.point, point, true);
   memory.view.setUint32(frame + FrameField.size, size, true);
   return frame;
 }

@@ -49,12 +49,11 @@ export interface Build {
 
 export class Compiler {
   readonly #machine: Machine;
-  /** Whether code below the top tier counts its calls and iterations. */
-  readonly #counts: boolean;
+  readonly #pinned: Tier | undefined;
 
-  constructor(machine: Machine, counts: boolean) {
+  constructor(machine: Machine, pinned: Tier | undefined) {
     this.#machine = machine;
-    this.#counts = counts;
+    this.#pinned = pinned;
   }
 
   /** Functions that are loaded together. Above baseline nothing will promote them, so they call each other directly. */
@@ -77,6 +76,11 @@ export class Compiler {
     const version = this.#version(owner, rest, "optimized", profile);
     const members = this.#withCallees({ version, form: "continuation", isPrivate: false }, profile);
     return this.#build(members, owner.scope, "optimized", "hot", true);
+  }
+
+  /** A version that is optimised already. */
+  single(version: Version, form: Form, use: TableUse): Build {
+    return this.#build([{ version, form, isPrivate: false }], version.owner.scope, version.tier, use, true);
   }
 
   resumer(version: Version, field: ResumerField): Build {
@@ -123,6 +127,12 @@ export class Compiler {
     for (const { version, form, isPrivate } of build.members) {
       if (!isPrivate && (form === "body" || form === "continuation")) this.#machine.versions.free(version);
     }
+  }
+
+  /** Whether it counts its calls and iterations. Dynamic code starts at baseline even when a higher tier is pinned. */
+  counts({ tier, owner }: Version): boolean {
+    if (this.#pinned === undefined) return tier !== "optimized";
+    return owner.isDynamic && tier === "baseline" && this.#pinned !== "baseline";
   }
 
   #accepts(build: Build, { version, form, isPrivate }: Member): boolean {
@@ -188,7 +198,7 @@ export class Compiler {
       for (const symbol of version.inlined) assumes.add(symbol);
       if (isDirect) assumes.add(plan.fn.symbol);
 
-      const counters = this.#counts && version.tier !== "optimized" ? owner.counters : null;
+      const counters = this.counts(version) ? owner.counters : null;
       const linkage = isPrivate ? "private" : fillsSlots ? { slot: owner.slot } : "export";
       return { plan, form, code, counters, linkage, isDirect: isDirect && form === "body" };
     });

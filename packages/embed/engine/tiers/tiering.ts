@@ -1,10 +1,11 @@
 /** Decides when code is compiled again, and when a running loop moves to better code. */
-import { CounterField, type Point, type PollPoint } from "../../../wasm-backend/index.ts";
-import type { GuestFunction, Scope } from "../guest-function.ts";
+import { CounterField, type FailurePoint, type Point, type PollPoint } from "../../../wasm-backend/index.ts";
+import { GuestFunction, type Scope } from "../guest-function.ts";
 import { isStackOverflow } from "../run/failures.ts";
 import type { Machine, Policy, Stop } from "../run/machine.ts";
 import type { ResumerField, Tier, Version } from "../version.ts";
 import { type Build, Compiler, NO_PROFILE, type Profile } from "./compiler.ts";
+import { Speculator } from "./dynamic/speculator.ts";
 import { Polisher } from "./polisher.ts";
 
 export interface TierOptions {
@@ -42,6 +43,7 @@ export class Tiering implements Policy {
   readonly #machine: Machine;
   readonly #compiler: Compiler;
   readonly #polisher: Polisher;
+  readonly #speculator: Speculator;
   readonly #pinned: Tier | undefined;
   readonly #inBackground: boolean;
   readonly #awaitsPayback: boolean;
@@ -57,15 +59,37 @@ export class Tiering implements Policy {
     this.#hot = options.hotThreshold ?? Math.max(HOT_CALLS, options.warmThreshold ?? 0);
     this.#warm = Math.min(options.warmThreshold ?? WARM_CALLS, this.#hot);
     this.#onWarning = options.onWarning ?? ((message) => console.warn(message));
-    this.#compiler = new Compiler(machine, options.tier === undefined);
+    this.#compiler = new Compiler(machine, options.tier);
     this.#polisher = new Polisher(this.#compiler, this.#onWarning);
+    this.#speculator = new Speculator(machine, this.#compiler, {
+      pinned: this.#pinned,
+      warm: this.#warm,
+      hot: this.#hot,
+      awaitsPayback: this.#awaitsPayback,
+      install: (build) => this.#installPromoted(build),
+      makeOwner: (hir, scope) => new GuestFunction(hir, scope, this, 0, 0),
+      onWarning: this.#onWarning,
+    });
   }
 
   load(functions: GuestFunction[], scope: Scope, isFirstCall = false): void {
     if (functions.length === 0) return;
 
-    const build = this.#compiler.load(functions, scope, this.#pinned ?? "baseline", isFirstCall);
+    const dynamic = functions.filter((fn) => fn.isDynamic);
+    const tier = dynamic.length > 0 ? "baseline" : (this.#pinned ?? "baseline");
+    const build = this.#compiler.load(functions, scope, tier, isFirstCall);
     this.#install(build, this.#polisher.polish(build));
+    for (const fn of dynamic) this.#speculator.adopt(fn);
+  }
+
+  /** The function is being freed. */
+  forget(fn: GuestFunction): void {
+    this.#speculator.forget(fn);
+  }
+
+  /** A task that other calls may interrupt is about to start. */
+  noteTimeSlicing(): void {
+    this.#speculator.noteTimeSlicing();
   }
 
   inspect(functions: GuestFunction[], scope: Scope, tier: Tier): Uint8Array {
@@ -76,13 +100,17 @@ export class Tiering implements Policy {
 
   force(fn: GuestFunction, tier: Tier): void {
     if (isSettledAt(fn, tier)) return;
+    if (fn.isDynamic) {
+      this.#speculator.force(fn, tier);
+      return;
+    }
 
     const build = this.#compiler.promotion(fn, tier, NO_PROFILE);
     this.#install(build, this.#polisher.polish(build));
   }
 
   async forceAsync(fn: GuestFunction, tier: Tier): Promise<void> {
-    if (isSettledAt(fn, tier)) return;
+    if (isSettledAt(fn, tier) || fn.isDynamic) return this.force(fn, tier);
 
     const build = this.#compiler.promotion(fn, tier, NO_PROFILE);
     this.#install(build);
@@ -92,10 +120,17 @@ export class Tiering implements Policy {
 
   /** Compiles a function at the tier that it has earned, if that has been put off. */
   catchUp(fn: GuestFunction): void {
-    if (fn.earned !== fn.installedTier && fn.isLoaded) this.#recompile(fn);
+    if (fn.earned === fn.installedTier || !fn.isLoaded) return;
+    if (fn.isDynamic) this.#speculator.compile(fn);
+    else this.#recompile(fn);
   }
 
   promote({ owner }: Version): void {
+    if (owner.isDynamic) {
+      this.#speculator.promote(owner);
+      return;
+    }
+
     this.#setCounter(owner, CounterField.calls, NEVER);
     const isDue = owner.earned === "optimized" || (!this.#awaitsPayback && owner.earned !== owner.installedTier);
     if (!isDue) this.#earn(owner);
@@ -114,15 +149,18 @@ export class Tiering implements Policy {
     }
     if (point.kind !== "loop") return undefined;
 
-    const counts = this.#pinned === undefined && version.tier !== "optimized";
-    if (counts && memory.view.getInt32(owner.counters + CounterField.iterations, true) < 0) {
-      return this.#atHotLoop(version, point, age);
+    if (this.#compiler.counts(version) && memory.view.getInt32(owner.counters + CounterField.iterations, true) < 0) {
+      return owner.isDynamic ? this.#speculator.atHotLoop(version, point) : this.#atHotLoop(version, point, age);
     }
     if (isOutdated && age > 1) return this.#transfer(version, point);
 
     if (age * meter.stepsPerPoll < FIRST_REENTRY_STEPS * REENTRY_BACKOFF ** version.reentries) return undefined;
     version.reentries++;
     return { kind: "reenter" };
+  }
+
+  fallBack(version: Version, point: FailurePoint): Stop {
+    return this.#speculator.fallBack(version, point);
   }
 
   compileResumer(version: Version, field: ResumerField): void {
@@ -188,6 +226,7 @@ export class Tiering implements Policy {
     }
 
     for (const fn of build.installed?.keys() ?? []) {
+      if (fn.isDynamic) continue;
       fn.earned = build.tier;
       this.#arm(fn);
     }

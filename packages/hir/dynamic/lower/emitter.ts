@@ -165,7 +165,7 @@ export class Emitter extends FunctionBuilder {
     for (const address of this.#siteAddresses) address.offset += sitesOffset;
 
     const imports = Array.from(this.#imports, ([symbol, signature]) => ({ symbol, signature }));
-    return { functions: [this.finish()], imports, data: [this.linkage.finish()] };
+    return { functions: [{ ...this.finish(), linkage: this.linkage.symbol }], imports, data: [this.linkage.finish()] };
   }
 
   #import(symbol: string, signature: Signature): string {

@@ -1,0 +1,298 @@
+/** The function that is being made. It folds and shares what is added, using what is known on the present path. */
+import {
+  asTypeTest,
+  decideTest,
+  type TypeSet,
+  Types,
+  tagOfTypes,
+  typesOfDefinition,
+  typeTestOf,
+} from "../dynamic/type-sets.ts";
+import type { Block, HirFunction, Instruction, Signature, Value, ValueType } from "../ir.ts";
+import { accessInfo, type LoadOperator, type Operator, operatorInfo } from "../operators.ts";
+import { type Expressions, isBoolean, rewrite } from "../passes/values/algebra.ts";
+import { addBlock, normalizeConstant } from "../ssa/edit.ts";
+
+export const NO_VALUE = -1;
+
+/** Holds in the blocks that `block` dominates. Later facts come first, and include the earlier ones on their path. */
+interface Fact {
+  types: TypeSet;
+  /** A constant that the value equals, or `NO_VALUE`. */
+  constant: Value;
+  isNonZero: boolean;
+  block: Block;
+  next: Fact | undefined;
+}
+
+/** An operator, or a fixed load, that has been applied to a value. `operand` is its second one, or the offset. */
+interface Use {
+  operator: string;
+  operand: number;
+  result: Value;
+  block: Block;
+  next: Use | undefined;
+}
+
+export class Graph implements Expressions {
+  readonly fn: HirFunction;
+  /** Where instructions go. */
+  block: Block;
+
+  readonly #constantInstructions: Instruction[] = [];
+  readonly #integers = new Map<number | bigint, Value>();
+  readonly #otherConstants = new Map<string, Value>();
+
+  // By value.
+  readonly #definitions: (Instruction | undefined)[] = [];
+  readonly #constants: (number | bigint | undefined)[] = [];
+  readonly #types: TypeSet[] = [];
+  readonly #facts: (Fact | undefined)[] = [];
+  readonly #uses: (Use | undefined)[] = [];
+
+  // The dominator tree by block id, and by depth the blocks that dominate the present one.
+  readonly #parents: (Block | null)[] = [];
+  readonly #depths: number[] = [];
+  readonly #path: Block[] = [];
+  #depth = 0;
+
+  constructor({ symbol, site }: HirFunction, signature: Signature) {
+    this.fn = { symbol, signature, site, inline: "never", types: [], slots: [], blocks: [] };
+    this.block = this.newBlock(null);
+    this.block.params = signature.params.map((type) => this.newValue(type));
+    this.#path.push(this.block);
+  }
+
+  /** Only the result of a call can be `several`. */
+  newValue(type: ValueType, types: TypeSet = Types.single): Value {
+    this.#definitions.push(undefined);
+    this.#constants.push(undefined);
+    this.#types.push(types);
+    this.#facts.push(undefined);
+    this.#uses.push(undefined);
+    return this.fn.types.push(type) - 1;
+  }
+
+  newBlock(dominator: Block | null): Block {
+    this.#parents.push(dominator);
+    this.#depths.push(dominator === null ? 0 : this.#depths[dominator.id] + 1);
+    return addBlock(this.fn);
+  }
+
+  enter(block: Block): void {
+    const known = this.#depth;
+    this.block = block;
+    this.#depth = this.#depths[block.id];
+
+    for (let depth = this.#depth; depth > known || this.#path[depth] !== block; depth--) {
+      this.#path[depth] = block;
+      block = this.#parents[block.id] as Block;
+    }
+  }
+
+  dominatorOf(block: Block): Block | null {
+    return this.#parents[block.id];
+  }
+
+  commonDominator(left: Block, right: Block): Block {
+    while (left !== right) {
+      if (this.#depths[left.id] > this.#depths[right.id]) left = this.#parents[left.id] as Block;
+      else right = this.#parents[right.id] as Block;
+    }
+    return left;
+  }
+
+  add(instruction: Instruction): void {
+    this.block.instructions.push(instruction);
+    if (instruction.results.length > 0) this.#definitions[instruction.results[0]] = instruction;
+  }
+
+  finish(): HirFunction {
+    const [entry] = this.fn.blocks;
+    entry.instructions = this.#constantInstructions.concat(entry.instructions);
+    return this.fn;
+  }
+
+  definition(value: Value): Instruction | undefined {
+    return this.#definitions[value];
+  }
+
+  constantOf(value: Value): number | bigint | undefined {
+    return this.#constants[value];
+  }
+
+  constant(type: ValueType, constant: number | bigint): Value {
+    const value = normalizeConstant(type, constant);
+    const isInteger = type === "i32" || type === "i64";
+    const key = isInteger ? "" : `${type} ${Object.is(value, -0) ? "-0" : value}`;
+    const known = isInteger ? this.#integers.get(value) : this.#otherConstants.get(key);
+    if (known !== undefined) return known;
+
+    const result = this.newValue(type);
+    const instruction: Instruction = { op: "const", args: [], results: [result], value };
+    this.#constantInstructions.push(instruction);
+    this.#definitions[result] = instruction;
+    this.#constants[result] = value;
+    if (type === "i64") this.#types[result] = typesOfDefinition(this, result);
+
+    if (isInteger) this.#integers.set(value, result);
+    else this.#otherConstants.set(key, result);
+    return result;
+  }
+
+  data(symbol: string): Value {
+    throw new Error(`specialised code holds the address of '${symbol}' as a constant`);
+  }
+
+  compute(operator: Operator, ...args: Value[]): Value {
+    return this.apply(operator, args);
+  }
+
+  /** Takes over `args`. */
+  apply(operator: Operator, args: Value[]): Value {
+    const operand = args.length > 1 ? args[1] : NO_VALUE;
+    const earlier = this.#findUse(args[0], operator, operand);
+    const known = earlier === NO_VALUE ? earlier : this.resolve(earlier);
+    if (known !== earlier) return known;
+
+    const simpler =
+      this.#foldByType(operator, args) ?? (earlier === NO_VALUE ? rewrite(this, operator, args) : earlier);
+    if (simpler !== undefined) return simpler;
+
+    const { result: type } = operatorInfo(operator);
+    const result = this.newValue(type);
+    this.add({ op: "compute", args, results: [result], operator });
+    if (type === "i64") this.#types[result] &= typesOfDefinition(this, result);
+    if (operator === "any.make") this.#types[result] = typesOfDefinition(this, result);
+    this.#addUse(args[0], operator, operand, result);
+    return result;
+  }
+
+  loadFixed(operator: LoadOperator, base: Value, offset: number): Value {
+    const earlier = this.#findUse(base, operator, offset);
+    if (earlier !== NO_VALUE) return this.resolve(earlier);
+
+    const whole = operator === "i32.load" ? this.#findUse(base, "i64.load", offset) : NO_VALUE;
+    if (whole !== NO_VALUE) return this.apply("i32.wrap_i64", [this.resolve(whole)]);
+
+    const result = this.newValue(accessInfo(operator).type);
+    this.add({ op: "load", args: [base], results: [result], operator, offset, isFixed: true });
+    this.#addUse(base, operator, offset, result);
+    return result;
+  }
+
+  /** Says what a fixed load would give from here on. */
+  noteFixed(operator: LoadOperator, base: Value, offset: number, value: Value): void {
+    this.#addUse(base, operator, offset, value);
+  }
+
+  /** The constant that the value is known to equal here, or else the value. */
+  resolve(value: Value): Value {
+    if (this.#facts[value] === undefined) return value;
+    const constant = this.#factOf(value)?.constant ?? NO_VALUE;
+    return constant === NO_VALUE ? value : constant;
+  }
+
+  typesOf(value: Value): TypeSet {
+    return this.#factOf(value)?.types ?? this.#types[value];
+  }
+
+  truthOf(condition: Value): boolean | undefined {
+    const constant = this.#constants[this.resolve(condition)];
+    if (constant !== undefined) return constant !== 0;
+    if (this.#factOf(condition)?.isNonZero) return true;
+
+    const test = asTypeTest(this, condition);
+    return test && decideTest(test, this.typesOf(test.subject));
+  }
+
+  /** Records that the condition has been tested on the way to the rest of the present block. */
+  assume(condition: Value, isTrue: boolean): void {
+    if (!isTrue) this.#addFact(condition, Types.any, this.constant("i32", 0));
+    else if (isBoolean(this, condition)) this.#addFact(condition, Types.any, this.constant("i32", 1));
+    else this.#addFact(condition, Types.any, NO_VALUE).isNonZero = true;
+
+    const definition = this.#definitions[condition];
+    if (definition?.op !== "compute") return;
+
+    const { operator, args } = definition;
+    const test = typeTestOf(this, operator, args);
+    if (test !== undefined) this.#addFact(test.subject, isTrue ? test.types : ~test.types, NO_VALUE);
+
+    if (operator === "i32.eqz") {
+      this.assume(args[0], !isTrue);
+    } else if (operator === (isTrue ? "i32.and" : "i32.or")) {
+      for (const arg of args) this.assume(arg, isTrue);
+    } else if (operator === (isTrue ? "i32.eq" : "i32.ne") || operator === (isTrue ? "i64.eq" : "i64.ne")) {
+      if (this.#constants[args[1]] !== undefined) this.assumeEqual(args[0], args[1]);
+    }
+  }
+
+  assumeEqual(value: Value, constant: Value): void {
+    this.#addFact(value, this.#types[constant], constant);
+
+    const bits = this.#constants[constant];
+    const test = typeof bits === "number" ? typeTestOf(this, "i32.eq", [value, constant]) : undefined;
+    if (test !== undefined) this.#addFact(test.subject, test.types, NO_VALUE);
+  }
+
+  isBoolean(value: Value): boolean {
+    const definition = this.#definitions[value];
+    if (definition?.op !== "compute" || (definition.operator !== "i32.and" && definition.operator !== "i32.or")) {
+      return isBoolean(this, value);
+    }
+    return definition.args.every((arg) => this.isBoolean(arg));
+  }
+
+  #foldByType(operator: Operator, args: Value[]): Value | undefined {
+    if (operator === "any.tag") {
+      const tag = tagOfTypes(this.typesOf(args[0]));
+      return tag === undefined ? undefined : this.constant("i32", tag);
+    }
+
+    const test = typeTestOf(this, operator, args);
+    if (test !== undefined) {
+      const answer = decideTest(test, this.typesOf(test.subject));
+      return answer === undefined ? undefined : this.constant("i32", Number(answer));
+    }
+
+    const isEquality = operator === "i64.eq" || operator === "i64.ne";
+    if (!isEquality || (this.typesOf(args[0]) & this.typesOf(args[1])) !== 0) return undefined;
+    return this.constant("i32", Number(operator === "i64.ne"));
+  }
+
+  #isOnPath(block: Block): boolean {
+    const depth = this.#depths[block.id];
+    return depth <= this.#depth && this.#path[depth] === block;
+  }
+
+  #factOf(value: Value): Fact | undefined {
+    let fact = this.#facts[value];
+    while (fact !== undefined && !this.#isOnPath(fact.block)) fact = fact.next;
+    return fact;
+  }
+
+  #addFact(value: Value, types: TypeSet, constant: Value): Fact {
+    const earlier = this.#factOf(value);
+    const fact: Fact = {
+      types: types & (earlier?.types ?? this.#types[value]),
+      constant: constant === NO_VALUE ? (earlier?.constant ?? NO_VALUE) : constant,
+      isNonZero: earlier?.isNonZero ?? false,
+      block: this.block,
+      next: this.#facts[value],
+    };
+    if (this.#constants[value] === undefined) this.#facts[value] = fact;
+    return fact;
+  }
+
+  #findUse(value: Value, operator: string, operand: number): Value {
+    for (let use = this.#uses[value]; use !== undefined; use = use.next) {
+      if (use.operator === operator && use.operand === operand && this.#isOnPath(use.block)) return use.result;
+    }
+    return NO_VALUE;
+  }
+
+  #addUse(value: Value, operator: string, operand: number, result: Value): void {
+    this.#uses[value] = { operator, operand, result, block: this.block, next: this.#uses[value] };
+  }
+}

@@ -1,0 +1,93 @@
+/** Decides what is inlined. Time to compile goes with the number of sites, so guest code is measured in those. */
+import type { Signature } from "../ir.ts";
+import type { Frame } from "./frame.ts";
+import { outlineOf } from "./outline.ts";
+import { type Code, hasRun, isLinked, type Surroundings } from "./surroundings.ts";
+
+/** No more work than passing the arguments, so inlined whether or not it is warm. */
+const TINY_SITES = 3;
+const MAX_SITES_OUTSIDE_LOOPS = 20;
+const MAX_SITES_IN_LOOPS = 60;
+/** Once this many have been copied, only tiny functions are inlined, and after twice as many, none. */
+const MAX_TOTAL_SITES = 200;
+/** Past this, a function is so large that its sites stay calls. */
+const MAX_SITES_WITH_CASES = 2000;
+/** A function that has few sites for its size, such as a long literal, is not small. */
+const STEPS_PER_SITE = 8;
+
+/** One copy of a recursive function in itself halves its calls, and each further one gains less and costs more. */
+const MAX_RECURSIVE_COPIES = 1;
+const MAX_RECURSIVE_SITES = 12;
+
+/** The image has inlined what it could without knowing the arguments, and left larger functions out on purpose. */
+const MAX_TEMPLATE_STEPS = 80;
+
+/** The evaluator recurses for each frame, and runs on what a guest has left of the native stack. */
+const MAX_DEPTH = 48;
+
+export class Budget {
+  readonly #surroundings: Surroundings;
+  readonly #sizes = new Map<Code, number>();
+  #sites = 0;
+
+  constructor(surroundings: Surroundings) {
+    this.#surroundings = surroundings;
+  }
+
+  noteSite(): void {
+    this.#sites++;
+  }
+
+  admitsHandler(code: Code, signature: Signature, caller: Frame): boolean {
+    return code.linkage === null && this.#sites < MAX_SITES_WITH_CASES && fits(code, signature, caller);
+  }
+
+  admits(code: Code, signature: Signature, caller: Frame, loopDepth: number): boolean {
+    if (!fits(code, signature, caller)) return false;
+
+    let copies = 0;
+    for (let frame: Frame | null = caller; frame !== null; frame = frame.parent) if (frame.code === code) copies++;
+
+    if (code.linkage === null) {
+      return code.fn.inline !== "never" && copies <= 1 && outlineOf(code.fn).size <= MAX_TEMPLATE_STEPS;
+    }
+    return isLinked(this.#surroundings.memory, code) && this.#isWorthwhile(code, copies, loopDepth);
+  }
+
+  #isWorthwhile(code: Code, copies: number, loopDepth: number): boolean {
+    const size = this.#sizeOf(code);
+    if (copies > MAX_RECURSIVE_COPIES || (copies > 0 && size > MAX_RECURSIVE_SITES)) return false;
+    if (size <= TINY_SITES) return this.#sites < 2 * MAX_TOTAL_SITES;
+    if (this.#sites + size > MAX_TOTAL_SITES || !this.#surroundings.isWarm(code)) return false;
+    return size <= (loopDepth > 0 ? MAX_SITES_IN_LOOPS : MAX_SITES_OUTSIDE_LOOPS);
+  }
+
+  #sizeOf(code: Code): number {
+    let size = this.#sizes.get(code);
+    if (size === undefined) {
+      const outline = outlineOf(code.fn);
+      const { memory } = this.#surroundings;
+      const run = outline.sites.filter(
+        (site) => site.op === "data" && hasRun(memory, code.address(site.symbol) + site.offset),
+      );
+      size = Math.max(run.length, outline.size / STEPS_PER_SITE - outline.sites.length);
+      this.#sizes.set(code, size);
+    }
+    return size;
+  }
+}
+
+/** A call with the wrong signature must still fail when it runs. */
+function fits({ fn }: Code, signature: Signature, caller: Frame): boolean {
+  return isSameSignature(fn.signature, signature) && caller.depth < MAX_DEPTH && outlineOf(fn).isCopyable;
+}
+
+export function isSameSignature(a: Signature, b: Signature): boolean {
+  return isSame(a.params, b.params) && isSame(a.results, b.results);
+}
+
+function isSame(a: string[], b: string[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}

@@ -1,0 +1,223 @@
+/** The path that is being followed: what is known of memory on it, where it can fall back to, and how paths meet. */
+import { FALSE, INLINE_SIZE_CLASSES, Layout, STATE_ADDRESS } from "../dynamic/layout.ts";
+import { type TypeSet, Types, tagOfTypes } from "../dynamic/type-sets.ts";
+import type { Block, Instruction, Site, Value } from "../ir.ts";
+import { accessInfo, type LoadOperator, type StoreOperator } from "../operators.ts";
+import { jumpAlong } from "../ssa/edit.ts";
+import type { Checkpoint } from "./fallback.ts";
+import { type Graph, NO_VALUE } from "./graph.ts";
+import type { Guess } from "./guesses.ts";
+import {
+  type Contents,
+  forget,
+  intersect,
+  NOTHING_KNOWN,
+  type Place,
+  Pointers,
+  recall,
+  remember,
+  WHOLE_STATE,
+} from "./places.ts";
+import { readConstant } from "./surroundings.ts";
+
+/** A path that has been put aside. Its block has no terminator yet. */
+export interface Arrival {
+  block: Block;
+  contents: Contents;
+  checkpoint: Checkpoint | null;
+  values: Value[];
+}
+
+const LOAD_OF_STORE: Partial<Record<StoreOperator, LoadOperator>> = {
+  "i32.store": "i32.load",
+  "i64.store": "i64.load",
+  "f64.store": "f64.load",
+};
+
+export class Path {
+  readonly graph: Graph;
+  contents = NOTHING_KNOWN;
+  checkpoint: Checkpoint | null = null;
+  /** Every store so far, and null for each instruction that may write anywhere. */
+  readonly writes: (Place | null)[] = [];
+  /** Where each load that is not fixed reads. */
+  readonly reads = new Map<Instruction, Place>();
+  readonly pointers: Pointers;
+
+  readonly #memory: DataView;
+
+  constructor(graph: Graph, memory: DataView) {
+    this.graph = graph;
+    this.pointers = new Pointers(graph);
+    this.#memory = memory;
+  }
+
+  leave(values: Value[]): Arrival {
+    return { block: this.graph.block, contents: this.contents, checkpoint: this.checkpoint, values };
+  }
+
+  resume({ block, contents, checkpoint, values }: Arrival): Value[] {
+    if (block !== this.graph.block) this.graph.enter(block);
+    this.contents = contents;
+    this.checkpoint = checkpoint;
+    return values;
+  }
+
+  /** Goes on from where all the arrivals meet, and returns their values there. */
+  merge(arrivals: Arrival[]): Value[] {
+    const [first] = arrivals;
+    if (arrivals.length === 1) return this.resume(first);
+
+    const { graph } = this;
+    const differing = [...first.values.keys()].filter((at) =>
+      arrivals.some(({ values }) => values[at] !== first.values[at]),
+    );
+    const types: TypeSet[] = differing.map(() => 0);
+    let { block: dominator, contents, checkpoint } = first;
+    for (const arrival of arrivals) {
+      graph.enter(arrival.block);
+      for (const [index, at] of differing.entries()) types[index] |= graph.typesOf(arrival.values[at]);
+      dominator = graph.commonDominator(dominator, arrival.block);
+      contents = intersect(contents, arrival.contents);
+      if (arrival.checkpoint !== checkpoint) checkpoint = null;
+    }
+
+    const block = graph.newBlock(dominator);
+    for (const arrival of arrivals) {
+      graph.enter(arrival.block);
+      const args = differing.map((at, index) => this.unbox(arrival.values[at], types[index]));
+      arrival.block.terminator = jumpAlong({ block, args });
+    }
+
+    const values = this.resume({ block, contents, checkpoint, values: first.values.slice() });
+    const { args } = first.block.terminator.edges[0];
+    block.params = args.map((arg, index) => graph.newValue(graph.fn.types[arg], types[index]));
+    for (const [index, at] of differing.entries()) {
+      const births = arrivals.map((arrival) => this.pointers.births.get(arrival.values[at]) ?? NO_VALUE);
+      if (!births.includes(NO_VALUE)) this.pointers.births.set(block.params[index], Math.min(...births));
+      values[at] = this.box(block.params[index], types[index]);
+    }
+    return values;
+  }
+
+  /** The form in which a block takes a value that is one of `types`: a float, a payload, or the value itself. */
+  unbox(value: Value, types: TypeSet): Value {
+    if (types === Types.float) return this.graph.apply("any.to_float", [value]);
+    return tagOfTypes(types) === undefined ? value : this.graph.apply("i32.wrap_i64", [value]);
+  }
+
+  box(value: Value, types: TypeSet): Value {
+    const { graph } = this;
+    if (types === Types.float) return graph.apply("any.from_float", [value]);
+
+    const tag = tagOfTypes(types);
+    return tag === undefined ? value : graph.apply("any.make", [graph.constant("i64", BigInt(tag) << 32n), value]);
+  }
+
+  select(condition: Value, ifTrue: Value, ifFalse: Value): Value {
+    const { graph } = this;
+    const truth = ifTrue === ifFalse || graph.truthOf(condition);
+    if (truth !== undefined) return truth ? ifTrue : ifFalse;
+
+    const [whenTrue, whenFalse] = [graph.typesOf(ifTrue), graph.typesOf(ifFalse)];
+    const types = whenTrue | whenFalse;
+    if (types === Types.boolean && (whenTrue & whenFalse) === 0) {
+      const flag = graph.apply(whenTrue === Types.true ? "i32.ne" : "i32.eq", [condition, graph.constant("i32", 0)]);
+      return graph.apply("any.make", [graph.constant("i64", FALSE), flag]);
+    }
+
+    const args = [condition, this.unbox(ifTrue, types), this.unbox(ifFalse, types)];
+    const result = graph.newValue(graph.fn.types[args[1]], types);
+    graph.add({ op: "select", args, results: [result] });
+    return this.box(result, types);
+  }
+
+  load({ operator, offset, isFixed }: Extract<Instruction, { op: "load" }>, base: Value, isGuest: boolean): Value {
+    const { graph } = this;
+    const { type, width } = accessInfo(operator);
+    const start = isFixed ? graph.constantOf(base) : undefined;
+    const constant =
+      typeof start === "number" ? readConstant(this.#memory, operator, (start >>> 0) + offset) : undefined;
+    if (constant !== undefined) return graph.constant(type, constant);
+
+    const place = this.pointers.locate(base, offset, width, isGuest);
+    if (isFixed) return graph.loadFixed(operator, place.base, place.offset);
+    const known = recall(this.contents, place, operator);
+    if (known !== undefined) return graph.resolve(known);
+
+    const value = graph.newValue(type);
+    const load: Instruction = { op: "load", args: [place.base], results: [value], operator, offset: place.offset };
+    graph.add(load);
+    this.reads.set(load, place);
+
+    if (!isCursor(place)) this.contents = remember(this.contents, { place, operator, value });
+    else this.pointers.births.set(value, value);
+    return value;
+  }
+
+  store(
+    { operator, offset }: Extract<Instruction, { op: "store" }>,
+    base: Value,
+    value: Value,
+    isGuest: boolean,
+  ): void {
+    const { graph } = this;
+    const place = this.pointers.locate(base, offset, accessInfo(operator).width, isGuest);
+    graph.add({ op: "store", args: [place.base, value], results: [], operator, offset: place.offset });
+    this.writes.push(place);
+    if (isCursor(place)) return;
+
+    const reader = LOAD_OF_STORE[operator];
+    if (this.checkpoint !== null && place.birth < this.checkpoint.firstValue) this.checkpoint = null;
+    this.contents = forget(this.contents, place);
+    if (reader === undefined) return;
+
+    this.contents = remember(this.contents, { place, operator: reader, value });
+    if (place.birth !== NO_VALUE) graph.noteFixed(reader, place.base, place.offset, value);
+  }
+
+  /** After a call that gives a new object. */
+  noteAllocation(object: Value): void {
+    this.pointers.births.set(object, object);
+    this.writes.push(WHOLE_STATE);
+    this.contents = forget(this.contents, WHOLE_STATE);
+  }
+
+  /** After an instruction that may write anywhere. */
+  clobber(): void {
+    this.writes.push(null);
+    this.contents = NOTHING_KNOWN;
+    this.checkpoint = null;
+  }
+
+  /** Goes on only if the condition's truth is `expected`, and otherwise falls back. There must be a checkpoint. */
+  guard(condition: Value, expected: boolean, guess: Guess, site: Site): void {
+    const { graph } = this;
+    const definition = graph.definition(condition);
+    const isConjunction = definition?.op === "compute" && definition.operator === (expected ? "i32.and" : "i32.or");
+
+    // Apart, one of them may be known already, or be the same in every turn of a loop.
+    if (isConjunction && definition.args.every((arg) => graph.isBoolean(arg))) {
+      for (const arg of definition.args) if (graph.truthOf(arg) !== expected) this.guard(arg, expected, guess, site);
+      return;
+    }
+
+    const { message, args } = (this.checkpoint as Checkpoint).exit(graph, guess);
+    const fails = expected ? graph.apply("i32.eqz", [condition]) : condition;
+    graph.add({ op: "check", args: [fails, ...args], results: [], message, site });
+    graph.assume(condition, expected);
+  }
+
+  /** Ends the path. There must be a checkpoint. */
+  fallBack(guess: Guess, site: Site): void {
+    const { message, args } = (this.checkpoint as Checkpoint).exit(this.graph, guess);
+    this.graph.block.terminator = { op: "fail", args: args.slice(), edges: [], message, site };
+  }
+}
+
+/** Whether it holds the address of the next object of some size. */
+function isCursor({ address }: Place): boolean {
+  const offset = address - STATE_ADDRESS - Layout.State.heap;
+  const { size, cursor } = Layout.SizeClass;
+  return offset >= 0 && offset < INLINE_SIZE_CLASSES * size && offset % size === cursor;
+}
