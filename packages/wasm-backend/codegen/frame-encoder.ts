@@ -51,6 +51,8 @@ export class FrameEncoder {
   readonly #age: number;
   readonly #count: number;
   readonly #stack: number;
+  /** By the state that they fall back to, where guards go and the values that are then stored. Outermost first. */
+  readonly #exits = new Map<object, { label: Label; args: Value[] }>();
   #unwound: Label | null = null;
   #failed: Label | null = null;
 
@@ -70,17 +72,29 @@ export class FrameEncoder {
     this.#weight = target.form === "body" ? weigh(plan, locals) : 0;
   }
 
-  /** Opens the two exits that all cold paths share. */
+  /** Opens the exits that all cold paths share. */
   begin(): void {
     const { points, slotArea } = this.#plan;
     if (points.length > 1 || slotArea !== null) this.#unwound = this.#code.block();
     if (points.some((point) => point.kind === "failure")) this.#failed = this.#code.block("i32");
+
+    for (const place of this.#plan.pointAt.keys()) {
+      if (place.op !== "check" && place.op !== "fail") continue;
+      if (typeof place.message === "string" || this.#exits.has(place.message.state)) continue;
+      const args = place.op === "check" ? place.args.slice(1) : place.args;
+      this.#exits.set(place.message.state, { label: this.#code.block("i32"), args });
+    }
   }
 
   finish(): void {
     const code = this.#code;
     code.byte(Op.unreachable);
 
+    for (const { args } of [...this.#exits.values()].reverse()) {
+      code.end();
+      this.#transfer(args);
+      code.br(this.#failed ?? 0);
+    }
     if (this.#failed !== null) {
       code.end();
       code.i32(this.#target.code);
@@ -187,6 +201,15 @@ export class FrameEncoder {
 
   check(instruction: Instruction): void {
     const code = this.#code;
+    const exit = this.#exitOf(instruction);
+    if (exit !== undefined) {
+      code.i32(this.#plan.pointAt.get(instruction)?.id ?? 0);
+      this.#values.push(instruction.args[0]);
+      code.brIf(exit);
+      code.byte(Op.drop);
+      return;
+    }
+
     this.#values.push(instruction.args[0]);
     code.if();
     this.fail(instruction, instruction.args.slice(1));
@@ -194,9 +217,10 @@ export class FrameEncoder {
   }
 
   fail(place: Instruction | Terminator, args: Value[]): void {
-    this.#transfer(args);
+    const exit = this.#exitOf(place);
+    if (exit === undefined) this.#transfer(args);
     this.#code.i32(this.#plan.pointAt.get(place)?.id ?? 0);
-    this.#code.br(this.#failed ?? 0);
+    this.#code.br(exit ?? this.#failed ?? 0);
   }
 
   reload(point: ResumePoint): void {
@@ -225,6 +249,11 @@ export class FrameEncoder {
     this.#code.i32(Address.stack);
     this.#values.push(this.#plan.slotArea.callerStack);
     this.#code.store("i64");
+  }
+
+  #exitOf(place: Instruction | Terminator): Label | undefined {
+    if ((place.op !== "check" && place.op !== "fail") || typeof place.message === "string") return undefined;
+    return this.#exits.get(place.message.state)?.label;
   }
 
   #callSymbol(symbol: string, isTail: boolean): void {
