@@ -5,7 +5,7 @@ import type { HostSymbol } from "../linker.ts";
 import type { PlainFunction } from "../modules.ts";
 import { kindOf, makeValue, payloadOf, type Value } from "./bits.ts";
 import { checkDeclared } from "./declared-types.ts";
-import { Handle, type Reference, references, valueOf } from "./handle.ts";
+import { Handle, type Reference, references, referent } from "./handle.ts";
 import type { Kept } from "./heap.ts";
 import { HostCall } from "./managed.ts";
 import type { Realm } from "./realm.ts";
@@ -108,7 +108,7 @@ export class Converter {
     if (known !== undefined && !references.get(known as object)?.isDisposed) return known;
 
     const reference: Reference = { realm: this.#realm, kept: this.#realm.heap.keep(value), isDisposed: false };
-    const call = (...args: unknown[]): unknown => this.call(valueOf(reference), args, "a guest function");
+    const call = (...args: unknown[]): unknown => this.call(referent(reference), args, "a guest function");
     const proxy = kindOf(value) === Kind.function ? call : new Handle();
 
     references.set(proxy, reference);

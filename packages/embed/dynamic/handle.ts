@@ -13,7 +13,7 @@ export interface Reference {
 /** For each handle, and each JavaScript function that stands for a guest's. */
 export const references = new WeakMap<object, Reference>();
 
-export function valueOf({ kept, isDisposed }: Reference): Value {
+export function referent({ kept, isDisposed }: Reference): Value {
   if (isDisposed) throw new RuntimeError("the handle has been disposed");
   return kept.value;
 }
@@ -56,5 +56,5 @@ function use<Result>(handle: Handle, name: string, action: (realm: Realm, object
 
   const reference = referenceOf(handle);
   const { realm } = reference;
-  return realm.convert.enter(() => action(realm, valueOf(reference))) as Result;
+  return realm.convert.enter(() => action(realm, referent(reference))) as Result;
 }
