@@ -1,31 +1,28 @@
 /**
- * Writes generated/NAME.image for each languages/NAME/native/root.zig, unless nothing that went into it has changed.
- * With `ZYNTAX_CHECKED_RUNTIME=1` the images keep Zig's safety checks.
+ * Writes generated/NAME.image from languages/NAME/native/root.zig, and generated/NAME.prelude from
+ * languages/NAME/prelude/, unless nothing that goes into them has changed. With `ZYNTAX_CHECKED_RUNTIME=1` the images
+ * keep Zig's safety checks.
  *
  * With `--check FILE.zig` it only reports the compile errors of a root or of any other file, and `--hir` prints the code.
+ *
+ * Loading the compiler takes longer than finding that there is nothing to do, so it is imported where it is needed.
  */
 import { existsSync, readdirSync, rmSync } from "node:fs";
-import { resolve } from "node:path";
+import { parse, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { ZyntaxError } from "../packages/diagnostics/index.ts";
-import { packagePath, readPackageText, writeWhole } from "../packages/platform/index.ts";
+import { Source, ZyntaxError } from "../packages/diagnostics/index.ts";
+import type { Language } from "../packages/embed/index.ts";
+import { packagePath, readPackageText, readText, writeWhole } from "../packages/platform/index.ts";
+import type { NativeCode } from "../packages/runtime/index.ts";
 import { hashFiles } from "./build/hash-files.ts";
 
-/** The compiler, and the Zig that every image holds. */
-const SHARED_INPUTS = [
-  "generated/zig.js",
-  "languages/zig",
-  "packages/hir",
-  "packages/runtime",
-  "packages/typed-ast",
-  "packages/wasm-backend",
-];
+const FRONT_END = ["packages/hir", "packages/peg/runtime", "packages/runtime/format", "packages/typed-ast"];
+const IMAGE_INPUTS = [...FRONT_END, "generated/zig.js", "languages/zig", "packages/runtime", "packages/wasm-backend"];
 
 const { values } = parseArgs({ options: { check: { type: "string" }, hir: { type: "boolean" } } });
 const keepsChecks = process.env.ZYNTAX_CHECKED_RUNTIME === "1";
 
-/** Loading the compiler takes longer than finding that there is nothing to do. */
-async function lower(root: string, isThorough: boolean) {
+async function lower(root: string, isThorough: boolean): Promise<NativeCode> {
   const { default: zig } = await import("../languages/zig/index.ts");
   const { lowerNativeCode } = await import("../packages/runtime/index.ts");
   return lowerNativeCode(root, zig, { keepsChecks, isThorough });
@@ -37,15 +34,37 @@ async function check(file: string): Promise<void> {
   console.log(values.hir ? printModule(hir) : `${exports.size} symbols, ${hir.functions.length} functions`);
 }
 
-async function build(name: string, root: string): Promise<void> {
-  const stamp = `generated/${name}.image.hash`;
-  const hash = `${hashFiles([...SHARED_INPUTS, `languages/${name}`].map(packagePath))} ${keepsChecks}`;
-  if (readPackageText(stamp) === hash) return;
+async function compileImage(name: string): Promise<Uint8Array> {
+  const { buildImage } = await import("../packages/runtime/index.ts");
+  return buildImage(name, await lower(packagePath(`languages/${name}/native/root.zig`), false));
+}
 
-  const { buildImage, imagePath } = await import("../packages/runtime/index.ts");
-  for (const path of [stamp, imagePath(name)]) rmSync(packagePath(path), { force: true });
-  writeWhole(packagePath(imagePath(name)), buildImage(name, await lower(root, false)));
+async function compilePrelude(name: string): Promise<Uint8Array> {
+  const { compileChunk } = await import("../packages/embed/dynamic/compile.ts");
+  const { storePrelude } = await import("../packages/runtime/index.ts");
+  const { grammar, dynamic } = (await import(`../languages/${name}/index.ts`)).default as Language;
+  const folder = `languages/${name}/prelude`;
+
+  const chunks = readdirSync(packagePath(folder)).map((file) => {
+    const source = new Source(`${folder}/${file}`, readText(packagePath(`${folder}/${file}`)), true);
+    return [parse(file).name, compileChunk(grammar, dynamic?.rules ?? {}, source)] as const;
+  });
+  return storePrelude(new Map(chunks));
+}
+
+/** A failed build leaves no output, so that a stale one is never run. */
+async function update(output: string, inputs: string[], compile: () => Promise<Uint8Array>): Promise<void> {
+  const stamp = `${output}.hash`;
+  const hash = `${hashFiles(inputs.map(packagePath))} ${keepsChecks}`;
+  if (readPackageText(stamp) === hash && exists(output)) return;
+
+  rmSync(packagePath(output), { force: true });
+  writeWhole(packagePath(output), await compile());
   writeWhole(packagePath(stamp), hash);
+}
+
+function exists(path: string): boolean {
+  return existsSync(packagePath(path));
 }
 
 async function report(work: Promise<void>): Promise<void> {
@@ -62,7 +81,13 @@ if (values.check !== undefined) {
   await report(check(values.check));
 } else {
   for (const name of readdirSync(packagePath("languages"))) {
-    const root = packagePath(`languages/${name}/native/root.zig`);
-    if (existsSync(root)) await report(build(name, root));
+    const folder = `languages/${name}`;
+    if (exists(`${folder}/native/root.zig`)) {
+      await report(update(`generated/${name}.image`, [...IMAGE_INPUTS, `${folder}/native`], () => compileImage(name)));
+    }
+    if (exists(`${folder}/prelude`) && exists(`${folder}/index.ts`)) {
+      const inputs = [...FRONT_END, `generated/${name}.js`, folder];
+      await report(update(`generated/${name}.prelude`, inputs, () => compilePrelude(name)));
+    }
   }
 }

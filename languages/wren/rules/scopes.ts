@@ -125,7 +125,9 @@ export class Scopes {
     return name;
   }
 
+  /** The files of the prelude are compiled one by one, and use each other's variables. */
   reportUndefined(): void {
+    if (this.context.isPrelude) return;
     for (const [name, use] of this.#awaited) this.error(use, `Variable '${name}' is used but not defined.`);
   }
 

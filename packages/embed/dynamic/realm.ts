@@ -1,6 +1,7 @@
 /** One dynamically typed language in one runtime, and what its `Support` works with. */
 import { LinkError, type Source } from "../../diagnostics/index.ts";
 import type { Chunk, Import } from "../../hir/index.ts";
+import { bundledPrelude } from "../../runtime/index.ts";
 import type { Context } from "../context.ts";
 import type { Callable, LoadedImage } from "../engine/index.ts";
 import type { Language } from "../languages.ts";
@@ -43,6 +44,11 @@ export class Realm {
   compile(source: Source, options?: ChunkOptions): CompiledChunk {
     const { grammar, libraryGrammar = grammar } = this.language;
     return compileChunk(source.isHidden ? libraryGrammar : grammar, this.dynamic.rules, source, options);
+  }
+
+  /** The file `prelude/NAME.EXT` of the language's folder, which the build has compiled. */
+  library(name: string): CompiledChunk {
+    return bundledPrelude(this.image.image.contents.name).chunk(name);
   }
 
   /** A function that runs the chunk's top level. `variables` is a map of cells by name, which linking adds to. */

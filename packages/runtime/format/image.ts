@@ -67,16 +67,11 @@ export class Image {
   }
 }
 
-/** Where the build puts the image of a bundled language, from the package's root. */
-export function imagePath(language: string): string {
-  return `generated/${language}.image`;
-}
-
 const bundledImages = new Map<string, Image>();
 
 /** The image that was built from `languages/NAME/native/root.zig`. */
 export function bundledImage(language: string): Image {
-  const image = bundledImages.get(language) ?? new Image(readBytes(packagePath(imagePath(language))));
+  const image = bundledImages.get(language) ?? new Image(readBytes(packagePath(`generated/${language}.image`)));
   bundledImages.set(language, image);
   return image;
 }

@@ -36,7 +36,7 @@ export function storeFunction({ site: _, blocks, ...fn }: HirFunction): StoredFu
 
 /** Takes over `stored`. Everything in the function is at `site`, and `rename` gives each symbol that it mentions. */
 export function restoreFunction(stored: StoredFunction, site: Site, rename: (symbol: string) => string): HirFunction {
-  const { forms, symbol, signature, inline, types, slots } = stored;
+  const { forms, ...fn } = stored;
   for (const form of forms) {
     if ("site" in form) form.site = site;
     if (typeof form.symbol === "string") form.symbol = rename(form.symbol);
@@ -54,7 +54,7 @@ export function restoreFunction(stored: StoredFunction, site: Site, rename: (sym
   for (const { id, terminator } of blocks) {
     terminator.edges = stored.blocks[id][4].map(([block, args]) => ({ block: blocks[block], args }));
   }
-  return { symbol: rename(symbol), signature, site, inline, types, slots, blocks };
+  return { ...fn, symbol: rename(fn.symbol), site, blocks };
 }
 
 /** JSON has no bigint, NaN, infinity or negative zero, so constants like those are strings. */
