@@ -10,7 +10,7 @@
  * test of the two flag bits covers both. A negative budget that comes back from a call means that the stack is
  * unwinding.
  */
-import { type Signature, STATE_ADDRESS, STATE_SIZE, type ValueType } from "../hir/index.ts";
+import { ABSENT, type Signature, STATE_ADDRESS, STATE_SIZE, type ValueType } from "../hir/index.ts";
 
 export const STEP_SHIFT = 16;
 export const STACK_MASK = 0xffff;
@@ -38,6 +38,26 @@ export const Address = {
   stack: 0x1_0000,
   /** Where the next unwinding function writes its frame. */
   unwindCursor: 0x1_0008,
+  /** The guest fiber that is running, or 0 for the root. While there is one, the root's `stack` waits in `rootStack`. */
+  fiber: 0x1_000c,
+  rootStack: 0x1_0010,
+  /** The value that goes with a `Signal`, or that a fiber has returned. */
+  passed: 0x1_0018,
+  /** Where the trace of the error being raised starts: here (0), in a fiber that it has failed, or `RAISED_BY_HOST`. */
+  raisedIn: 0x1_0020,
+  /** 0, or the number of the host function's call that has native guest frames under it. */
+  hiddenBy: 0x1_0024,
+  depthLimit: 0x1_0028,
+  /** When `runFiber` returns a signal, the frames that the fiber has yet to keep go from here to `unwindCursor`. */
+  captured: 0x1_002c,
+  /** The slots of two of the runtime's actions, which grow a guest fiber's stacks: (stacks, bytes) and (link, bytes). */
+  makeRoom: 0x1_0030,
+  addSegment: 0x1_0034,
+  /** 0, or the start of captured frames that wait just below `unwoundEnd` while their fiber grows. */
+  waiting: 0x1_0038,
+  /** The `CodeField` records that the frames of `protect` and of `runFiber` name. */
+  catcherCode: 0x1_0040,
+  runnerCode: 0x1_0050,
   /** Results on their way from one saved frame to the next, or the arguments of a failure's message. */
   transfer: 0x1_0100,
   /** Frames land here, innermost first. A saved frame is smaller than its weight, so the native budget bounds them. */
@@ -80,6 +100,44 @@ export const FiberField = {
   firstSegment: 24,
   size: 32,
 } as const;
+
+/** The start of a fiber in the guest's heap. `stacks` is a `FiberField` record. */
+export const GuestFiberField = { status: 4, caller: 8, stacks: 16, size: 48 } as const;
+
+export const FiberStatus = { fresh: 0, suspended: 1, running: 2, done: 3, failed: 4 } as const;
+
+/** Why a guest is unwinding. A catcher or a runner that has been saved is given its signal as its frame's `point`. */
+export const Signal = {
+  none: 0,
+  /** As far as the runner. */
+  switching: 1,
+  /** As far as the nearest catcher, or else the runner. */
+  raising: 2,
+  /** The nearest catcher has a handler, which needs the frames. So all are saved, and then it is called on top. */
+  toHandler: 3,
+  /** That handler has finished. */
+  handled: 4,
+} as const;
+
+/** The saved frames of `protect`, which is a catcher, and of `runFiber`, which is a runner. */
+export const CatcherField = { stack: 16, context: 24, handler: 28, size: 32 } as const;
+export const RunnerField = { fiber: 16, size: 24 } as const;
+
+/** What `protect` returns after a raise. It is no value. */
+export const CAUGHT = ABSENT + 1n;
+export const RAISED_BY_HOST = 1;
+
+/** (context, value) → value. An action called on top of saved frames gives its result to the top one. */
+export const ACTION_SIGNATURE: Signature = { params: ["i32", "i64"], results: ["i64"] };
+
+export const CONTROL_SERVICES = {
+  /** (signal, value) → what its frame is resumed with */
+  unwind: { params: ["i32", "i64"], results: ["i64"] },
+  /** (action, context, handler or 0) → the action's result, or `CAUGHT` */
+  protect: { params: ["i32", "i32", "i32"], results: ["i64"] },
+  /** (guest fiber, action or 0, context, value) → a signal, which is `none` if its last frame has returned */
+  runFiber: { params: ["i32", "i32", "i32", "i64"], results: ["i32"] },
+} satisfies Record<string, Signature>;
 
 export const SLOT_STACK_ALIGNMENT = 16;
 

@@ -14,6 +14,7 @@ export {
 export { type Encoded, encodeUnit, fixedImportName } from "./codegen/unit.ts";
 export type { Form, Symbols, UnitFunction } from "./codegen/unit-context.ts";
 export { encodeEntry, encodeHostThunk } from "./glue/boundary.ts";
+export { type ControlExport, encodeControl } from "./glue/control.ts";
 export { type CoreExports, encodeCore, Request } from "./glue/core.ts";
 export { encodeFirstCall } from "./glue/first-call.ts";
 export { encodeStubs } from "./glue/slot-caller.ts";

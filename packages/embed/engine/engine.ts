@@ -6,9 +6,11 @@ import { type LinkExtern, LoadedImage } from "./image/loaded-image.ts";
 import type { GuestMemory } from "./link/memory.ts";
 import type { Callable, ExportSlot } from "./link/table.ts";
 import type { RawFunction, RawValue } from "./raw-values.ts";
+import { Control, type ErrorBridge } from "./run/control.ts";
 import { type HostFunction, type HostFunctionOptions, makeEntry, makeHostFunction } from "./run/crossings.ts";
 import { Machine } from "./run/machine.ts";
 import type { Limits } from "./run/meter.ts";
+import { Services } from "./run/services.ts";
 import { Task } from "./run/task.ts";
 import { Tiering, type TierOptions } from "./tiers/tiering.ts";
 
@@ -21,6 +23,7 @@ export class Engine {
   readonly memory: GuestMemory;
   readonly #machine: Machine;
   readonly #tiering: Tiering;
+  #services: Services | undefined;
 
   constructor(options: EngineOptions = {}) {
     this.#machine = new Machine(options.limits ?? {}, () => this.#tiering);
@@ -67,6 +70,18 @@ export class Engine {
     return makeHostFunction(this.#machine, signature, fn, options);
   }
 
+  /** A function of the library `extern "engine"`, by its bare name. Only images may be given these. */
+  service(name: string): Callable | undefined {
+    this.#control();
+    this.#services ??= new Services(this.#machine);
+    return this.#services.link(name);
+  }
+
+  /** Without a bridge, guests catch only what guests raise. */
+  bridgeErrors(bridge: ErrorBridge): void {
+    this.#control().bridge = bridge;
+  }
+
   exportSlot(target: Callable): ExportSlot {
     return this.#machine.table.exportSlot(target, (free) => this.#machine.retire(free));
   }
@@ -108,5 +123,10 @@ export class Engine {
 
   dispose(): void {
     this.#tiering.dispose();
+  }
+
+  #control(): Control {
+    this.#machine.control ??= new Control(this.#machine);
+    return this.#machine.control;
   }
 }

@@ -6,6 +6,7 @@ export type { LinkExtern, LoadedImage } from "./image/loaded-image.ts";
 export type { GuestMemory } from "./link/memory.ts";
 export type { Callable, ExportSlot } from "./link/table.ts";
 export type { RawFunction, RawResult, RawValue } from "./raw-values.ts";
+export type { ErrorBridge } from "./run/control.ts";
 export type { HostFunction } from "./run/crossings.ts";
 export type { Limits } from "./run/meter.ts";
 export type { Task, TaskState } from "./run/task.ts";

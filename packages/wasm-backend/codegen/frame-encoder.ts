@@ -236,6 +236,11 @@ export class FrameEncoder {
     if (point.kind === "loop") this.#refund(point.instruction);
     if (point.kind !== "call") return;
 
+    // A loop that is suspended on every turn would otherwise never seem to have run for long.
+    if (this.#age !== NO_LOCAL) {
+      code.i32(1);
+      code.set(this.#age);
+    }
     for (const [index, value] of point.instruction.results.entries()) {
       code.i32(Address.transfer + index * TRANSFER_STRIDE);
       code.load(types[value]);

@@ -3,12 +3,14 @@ import type { Signature } from "../../hir/index.ts";
 import { withBudget } from "../abi.ts";
 import { Op } from "../binary/assembler.ts";
 import { ModuleWriter } from "../binary/module-writer.ts";
+import { GLUE_SERVICES } from "./core.ts";
 import { SlotCaller } from "./slot-caller.ts";
 
 /** Exports `enter(slot, ...arguments)`. */
 export function encodeEntry(signature: Signature, importsTable: boolean): Uint8Array<ArrayBuffer> {
   const writer = new ModuleWriter();
   writer.importBudget();
+  const unwound = writer.importFunction("unwound", GLUE_SERVICES.unwound);
   const caller = new SlotCaller(writer, importsTable ? "table" : [signature]);
 
   writer.export("enter", writer.declare({ params: ["i32", ...signature.params], results: signature.results }));
@@ -17,6 +19,14 @@ export function encodeEntry(signature: Signature, importsTable: boolean): Uint8A
     for (const index of signature.params.keys()) code.get(index + 1);
     code.get(0);
     caller.call(signature);
+
+    // The slot's local is free by now.
+    code.tee(0);
+    code.computeWith("i32.lt_s", 0);
+    code.if();
+    code.call(unwound);
+    code.end();
+    code.get(0);
     code.op(Op.globalSet, 0);
   });
   return writer.finish();

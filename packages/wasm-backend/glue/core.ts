@@ -18,6 +18,10 @@ export const Request = {
   addSegment: 3,
   /** (slot, budget) → 0 if its function is now compiled */
   compile: 4,
+  /** A call from the host has unwound, perhaps with a signal that the host does not know of yet. */
+  unwound: 5,
+  /** (frame) The trampoline has stopped at it. */
+  linkResumer: 6,
 } as const;
 
 export interface CoreExports {
@@ -32,6 +36,12 @@ export interface CoreExports {
   getBudget(): number;
   setBudget(budget: number): void;
 }
+
+/** The requests that only other glue makes. */
+export const GLUE_SERVICES = {
+  unwound: { params: [], results: [] },
+  linkResumer: { params: ["i32"], results: [] },
+} satisfies Record<string, Signature>;
 
 const REQUEST_ARGUMENTS = 4;
 export const REQUEST: Signature = { params: ["i32", "i32", "i32", "i32", "i32"], results: ["i32"] };
@@ -49,9 +59,10 @@ export function encodeCore(): Uint8Array<ArrayBuffer> {
     writer.define(locals, write);
   };
 
-  for (const name of ["poll", "fail", "promote"] as const) {
-    const { params, results } = SERVICES[name];
-    add(name, SERVICES[name], [], (code) => {
+  const forwarded = { ...SERVICES, ...GLUE_SERVICES };
+  for (const name of ["poll", "fail", "promote", "unwound", "linkResumer"] as const) {
+    const { params, results } = forwarded[name];
+    add(name, forwarded[name], [], (code) => {
       code.i32(Request[name]);
       for (let index = 0; index < REQUEST_ARGUMENTS; index++) {
         if (index < params.length) code.get(index);

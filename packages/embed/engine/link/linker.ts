@@ -1,8 +1,10 @@
 /** Instantiates modules against one memory and one table, and rations which of them may import that table. */
 import type { Signature } from "../../../hir/index.ts";
 import {
+  type ControlExport,
   type CoreExports,
   type Encoded,
+  encodeControl,
   encodeCore,
   encodeEntry,
   encodeFirstCall,
@@ -87,6 +89,10 @@ export class Linker {
   thunk(signature: Signature, host: RawFunction): unknown {
     const module = shared(`thunk ${signatureKey(signature)}`, () => encodeHostThunk(signature));
     return this.instantiate(module, { budget: this.#imports.budget, host }).thunk;
+  }
+
+  control(): Record<ControlExport, unknown> {
+    return this.instantiate(shared("control", encodeControl)) as Record<ControlExport, unknown>;
   }
 
   firstCallStub(): unknown {

@@ -68,6 +68,7 @@ function guard(machine: Machine, { results }: Signature, fn: RawFunction): RawFu
 
   return (...args) => {
     let result: RawResult;
+    machine.beginHostCall();
     try {
       result = fn(...args);
     } catch (thrown) {

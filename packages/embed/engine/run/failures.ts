@@ -1,15 +1,9 @@
-/** Makes errors of failures, and traces of saved frames. */
+/** Makes errors of failures. */
 import { type Frame, LimitError, RuntimeError, ZyntaxError } from "../../../diagnostics/index.ts";
-import type { Site } from "../../../hir/index.ts";
-import { type FailurePoint, FrameField } from "../../../wasm-backend/index.ts";
+import type { FailurePoint } from "../../../wasm-backend/index.ts";
 import type { GuestMemory } from "../link/memory.ts";
 import { readTransfer } from "../raw-values.ts";
-import type { Versions } from "../version.ts";
-import { type FrameRange, forEachFrame } from "./fiber.ts";
-
-/** A longer trace loses its middle: the ends say where it failed and how it began. */
-const INNERMOST_FRAMES = 40;
-const OUTERMOST_FRAMES = 10;
+import { frameOf, someCall } from "./traces.ts";
 
 /** The length of `{s}` comes from the guest, and must not decide how much the host allocates. */
 const MAX_QUOTED_BYTES = 64 * 1024;
@@ -34,7 +28,13 @@ export function failureError(memory: GuestMemory, point: FailurePoint): RuntimeE
     const length = Math.min(Number(values[next++]) >>> 0, MAX_QUOTED_BYTES);
     return new TextDecoder().decode(memory.bytes.subarray(start, start + length));
   });
-  return new RuntimeError(message, { frames: framesOf(point.site) });
+
+  const frames: Frame[] = [];
+  someCall(point.site, (site) => {
+    frames.push(frameOf(site));
+    return false;
+  });
+  return new RuntimeError(message, { frames });
 }
 
 /** What a host function threw, as the guest's failure. */
@@ -56,37 +56,6 @@ export function escapedError(thrown: unknown): unknown {
 
 export function isStackOverflow(thrown: unknown): boolean {
   return thrown instanceof RangeError && thrown.message.includes("call stack size");
-}
-
-/** Adds the frames in `ranges` to those that the error has from further in. */
-export function appendTrace(error: RuntimeError, view: DataView, versions: Versions, ranges: FrameRange[]): void {
-  const innermost: number[] = [];
-  const ring: number[] = [];
-  let count = 0;
-  for (const range of ranges) {
-    forEachFrame(view, range, (frame) => {
-      if (innermost.length < 2 * INNERMOST_FRAMES) innermost.push(frame);
-      else ring[count++ % (2 * OUTERMOST_FRAMES)] = frame;
-    });
-  }
-
-  // Twice the number are kept, because a frame that only releases slots has no place in the source.
-  const oldest = count % (2 * OUTERMOST_FRAMES);
-  for (const frame of [...innermost, ...ring.slice(oldest), ...ring.slice(0, oldest)]) {
-    const resumer = view.getUint32(frame + FrameField.resumer, true);
-    const point = versions.point(resumer, view.getUint32(frame + FrameField.point, true));
-    if (point !== undefined) error.frames.push(...framesOf(point.site));
-  }
-  error.frames.splice(INNERMOST_FRAMES, error.frames.length - INNERMOST_FRAMES - OUTERMOST_FRAMES);
-}
-
-function framesOf(innermost: Site): Frame[] {
-  const frames: Frame[] = [];
-  for (let site: Site | null = innermost; site !== null; site = site.caller) {
-    if (site.source.isHidden) continue;
-    frames.push({ function: site.function, file: site.source.file, line: site.source.position(site.offset).line });
-  }
-  return frames;
 }
 
 function nativeStackError(): LimitError {

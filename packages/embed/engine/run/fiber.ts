@@ -1,6 +1,7 @@
 import { RuntimeError } from "../../../diagnostics/index.ts";
 import { Address, alignUp, FiberField, FrameField, SLOT_STACK_ALIGNMENT } from "../../../wasm-backend/index.ts";
 import type { GuestMemory } from "../link/memory.ts";
+import { abandonGuest } from "./guest-fibers.ts";
 
 /** A run of saved frames, innermost first. */
 export interface FrameRange {
@@ -19,14 +20,32 @@ export function damagedStack(): RuntimeError {
   return new RuntimeError("the guest has overwritten its own call stack");
 }
 
-/** Visits each frame's address, and stops at one whose size cannot be true. */
-export function forEachFrame(view: DataView, { start, end }: FrameRange, visit: (frame: number) => void): void {
+/** The first frame that passes a test. The search ends at one whose size cannot be true. */
+export function findFrame(
+  view: DataView,
+  { start, end }: FrameRange,
+  test: (frame: number) => boolean,
+): number | undefined {
   for (let frame = start; frame + FrameField.values <= end; ) {
     const size = view.getUint32(frame + FrameField.size, true);
-    if (size < FrameField.values || frame + size > end) return;
-    visit(frame);
+    if (size < FrameField.values || frame + size > end) break;
+    if (test(frame)) return frame;
     frame += size;
   }
+  return undefined;
+}
+
+export function countFrames(view: DataView, range: FrameRange): number {
+  let count = 0;
+  findFrame(view, range, () => {
+    count++;
+    return false;
+  });
+  return count;
+}
+
+export function resumerOf(view: DataView, frame: number): number {
+  return view.getUint32(frame + FrameField.resumer, true);
 }
 
 /** A record in guest memory, with a stack of saved frames that may move and a stack for slots that never does. */
@@ -34,15 +53,20 @@ export class Fiber {
   readonly record: number;
   /** The size of all its segments. */
   slotBytes = 0;
+  /** The guest fiber that was running when its task was suspended, or 0. */
+  guest = 0;
 
   readonly #memory: GuestMemory;
+  readonly #living: Set<Fiber>;
   #segments: number[] = [];
   #base = 0;
   #end = 0;
 
-  constructor(memory: GuestMemory) {
+  /** It is in `living` until it is freed. */
+  constructor(memory: GuestMemory, living: Set<Fiber>) {
     this.#memory = memory;
     this.record = memory.allocate(FiberField.size);
+    this.#living = living.add(this);
     this.dropSegments();
   }
 
@@ -64,6 +88,34 @@ export class Fiber {
     this.#setField(FiberField.end, this.#end);
     this.#setField(FiberField.frameCount, this.frameCount + count);
     return top;
+  }
+
+  /** Copies frames to its top. Returns false if there is no memory. */
+  pushAll(range: FrameRange, count = countFrames(this.#memory.view, range)): boolean {
+    if (range.start === range.end) return true;
+
+    const top = this.push(range.end - range.start, count);
+    if (top !== 0) this.#memory.bytes.copyWithin(top, range.start, range.end);
+    return top !== 0;
+  }
+
+  /** Makes `frame` the top one. Those above it stay in memory until the next push. */
+  dropAbove(frame: number): void {
+    const count = countFrames(this.#memory.view, { start: this.frames.start, end: frame });
+    this.#setField(FiberField.top, frame);
+    this.#setField(FiberField.frameCount, Math.max(this.frameCount - count, 0));
+  }
+
+  /** Gives back the memory that its frames do not need. It frees first, so that it works when memory is full. */
+  shrink(): void {
+    const { start, end } = this.frames;
+    const kept = this.#memory.bytes.slice(start, end);
+    this.#memory.free(this.#base);
+    this.#base = 0;
+    this.#end = 0;
+
+    const top = this.push(kept.length, 0);
+    this.#memory.bytes.set(kept, top);
   }
 
   pop(bytes: number): void {
@@ -110,6 +162,8 @@ export class Fiber {
   }
 
   free(): void {
+    this.#living.delete(this);
+    abandonGuest(this.#memory.view, this.guest);
     for (const address of [...this.#segments, this.#base, this.record]) this.#memory.free(address);
   }
 

@@ -3,11 +3,12 @@ import { LimitError, RuntimeError } from "../../../diagnostics/index.ts";
 import type { ValueType } from "../../../hir/index.ts";
 import { now } from "../../../platform/index.ts";
 import {
+  ACTION_SIGNATURE,
   Address,
   CodeField,
   type CoreExports,
   type FailurePoint,
-  FrameField,
+  FiberField,
   MIN_WEIGHT,
   NATIVE_STACK_WEIGHT,
   type Point,
@@ -21,12 +22,15 @@ import { FirstCalls } from "../link/first-calls.ts";
 import { Linker } from "../link/linker.ts";
 import { GuestMemory } from "../link/memory.ts";
 import { FunctionTable } from "../link/table.ts";
-import { asResult, type RawResult, readTransfer } from "../raw-values.ts";
+import { asResult, type RawResult, readTransfer, writeTransfer } from "../raw-values.ts";
 import { type ResumerField, type Version, Versions } from "../version.ts";
-import { appendTrace, escapedError, failureError, hostError } from "./failures.ts";
-import { damagedStack, Fiber, type FrameRange, forEachFrame } from "./fiber.ts";
+import type { Control } from "./control.ts";
+import { escapedError, failureError, hostError } from "./failures.ts";
+import { countFrames, damagedStack, Fiber, type FrameRange, resumerOf } from "./fiber.ts";
+import { abandonGuest, enterGuest, guestField, leaveGuest, runningGuest } from "./guest-fibers.ts";
 import { type Allowance, type Limits, Meter } from "./meter.ts";
 import { Reclaimer } from "./reclaimer.ts";
+import { appendTrace } from "./traces.ts";
 import { type Transfer, transferFrame } from "./transfer.ts";
 
 const DEFAULT_MEMORY_BYTES = 1 << 30;
@@ -47,8 +51,10 @@ export type Stop =
   /** To go on in whatever code V8 has for the same version by now. */
   | { kind: "reenter" }
   | ({ kind: "transfer" } & Transfer)
-  /** To go on in other code, by changing the top of the fiber's frames. */
-  | { kind: "rewrite"; rewrite(fiber: Fiber): void }
+  /** The guest started it, to raise or to switch. */
+  | { kind: "signal"; signal: number }
+  /** To go on after doing something with the saved frames, such as rewriting the top one. */
+  | { kind: "save"; act: (fiber: Fiber) => void }
   | Suspension;
 
 export type Suspension = { kind: "pause" } | { kind: "wait"; request: unknown; results: ValueType[] };
@@ -83,6 +89,9 @@ export class Machine {
   readonly core: CoreExports;
   readonly meter: Meter;
   readonly reclaimer = new Reclaimer();
+  readonly stackDepth: number;
+  /** Set once there are guests that can catch, or have fibers. */
+  control: Control | undefined;
 
   /** An entry's fast path reads and writes these two, and nothing else. */
   isRunning = false;
@@ -91,7 +100,7 @@ export class Machine {
   stop: Stop | null = null;
 
   readonly #policy: () => Policy;
-  readonly #stackDepth: number;
+  readonly #fibers = new Set<Fiber>();
   readonly #mainFiber: Fiber;
   readonly #outermost: Activation = { fiber: null, task: null };
   #activation = this.#outermost;
@@ -100,6 +109,10 @@ export class Machine {
   #stackFloor = EMPTY_STACK;
   #isMetering = false;
   #releaseResumer = 0;
+  /** The present activation's `Address.hiddenBy`, that of one started from here, and the last number given out. */
+  #hiddenBy = 0;
+  #hostCall = 0;
+  #hostCalls = 0;
 
   constructor(limits: Limits, policy: () => Policy) {
     this.memory = new GuestMemory(limits.memoryBytes ?? DEFAULT_MEMORY_BYTES);
@@ -109,8 +122,8 @@ export class Machine {
     this.core = this.linker.core;
     this.meter = new Meter(limits);
     this.#policy = policy;
-    this.#stackDepth = limits.stackDepth ?? DEFAULT_STACK_DEPTH;
-    this.#mainFiber = new Fiber(this.memory);
+    this.stackDepth = limits.stackDepth ?? DEFAULT_STACK_DEPTH;
+    this.#mainFiber = this.newFiber();
     this.#stackOwner = this.#mainFiber;
     this.#rest();
   }
@@ -167,6 +180,9 @@ export class Machine {
     const outerFloor = this.#stackFloor;
     const outerSliceEnd = meter.sliceEnd;
     const outerBudget = core.getBudget();
+    const outerHiddenBy = this.#hiddenBy;
+    const hostCall = this.#hostCall;
+    const outerGuest = leaveGuest(this.memory.view);
     const stackLow = this.memory.view.getInt32(Address.stack, true);
     const stackHigh = this.memory.view.getInt32(Address.stack + 4, true);
     meter.collect(outerBudget);
@@ -175,10 +191,12 @@ export class Machine {
       this.isRunning = true;
       this.#activation = activation;
       this.#stackFloor = wasRunning ? nestedFloor(outerBudget) : EMPTY_STACK;
+      this.#setHiddenBy(wasRunning ? hostCall : 0);
       if (task !== null && fiber !== null) {
         this.#stackOwner = fiber;
         meter.setSliceEnd(now() + task.sliceMs);
         fiber.enterStack();
+        enterGuest(this.memory.view, fiber.guest);
       }
 
       core.setBudget(this.#budget());
@@ -194,10 +212,20 @@ export class Machine {
       meter.setSliceEnd(outerSliceEnd);
       core.setBudget(meter.budget(outerBudget & STACK_MASK));
 
-      if (task === null) activation.fiber?.free();
-      else fiber?.leaveStack();
+      this.#setHiddenBy(outerHiddenBy);
+      this.#hostCall = hostCall;
+
+      const guest = leaveGuest(this.memory.view);
+      if (task !== null && fiber !== null) {
+        fiber.guest = guest;
+        fiber.leaveStack();
+      } else {
+        abandonGuest(this.memory.view, guest);
+        activation.fiber?.free();
+      }
       this.memory.view.setInt32(Address.stack, stackLow, true);
       this.memory.view.setInt32(Address.stack + 4, stackHigh, true);
+      enterGuest(this.memory.view, outerGuest);
       if (!wasRunning && this.needsAttention) this.#rest();
     }
   }
@@ -224,6 +252,45 @@ export class Machine {
   interrupt(stop: Stop): void {
     if (this.stop === null) this.meter.collect(this.core.getBudget());
     this.#unwind(stop);
+  }
+
+  /** Guest frames that are on the native stack now cannot be saved by any call that the host goes on to make. */
+  beginHostCall(): void {
+    this.#hostCalls = (this.#hostCalls & 0x1fff_ffff) + 1;
+    this.#hostCall = this.#hostCalls;
+  }
+
+  /** For host code that runs while this activation has no native frames. */
+  whileSaved<Result>(body: () => Result): Result {
+    this.#hostCall = this.#hiddenBy;
+    this.core.setBudget(this.#budget());
+    return body();
+  }
+
+  /** Calls an action on top of this activation's frames, which are all saved. */
+  callOnTop(slot: number, context: number, value: bigint): void {
+    this.core.setBudget(this.#budget());
+    const result = this.linker.entry(ACTION_SIGNATURE)(slot, context, value);
+    if (this.stop !== null) return;
+
+    this.meter.collect(this.core.getBudget());
+    writeTransfer(this.memory.view, ACTION_SIGNATURE.results, result);
+  }
+
+  newFiber(): Fiber {
+    return new Fiber(this.memory, this.#fibers);
+  }
+
+  /** The records of all the host's fibers. It brings the running stacks' up to date, a guest fiber's too. */
+  stackRecords(): number[] {
+    const guest = leaveGuest(this.memory.view);
+    this.#stackOwner.leaveStack();
+    enterGuest(this.memory.view, guest);
+    return Array.from(this.#fibers, ({ record }) => record);
+  }
+
+  tooDeep(): LimitError {
+    return new LimitError("stack", `stack overflow: the limit is ${this.stackDepth} calls deep`);
   }
 
   /** Time spent in a host function takes no steps, so under a deadline or a slice the clock is read after each. */
@@ -257,7 +324,13 @@ export class Machine {
         return 0;
       }
       case Request.compile:
-        return this.#compile(a, b);
+        return Number(!this.#asHostCall(b, () => this.firstCalls.compile(a)));
+      case Request.unwound:
+        this.#noteUnwinding();
+        return 0;
+      case Request.linkResumer:
+        this.#compileResumer(a >>> 0);
+        return 0;
       default:
         return this.#addSegment(a >>> 0, b, c);
     }
@@ -293,17 +366,22 @@ export class Machine {
     return this.#unwind({ kind: "failure", error });
   }
 
-  #compile(slot: number, budget: number): number {
+  /** For a request that may throw, or call a guest. Returns false if the guest is to unwind. */
+  #asHostCall(budget: number, body: () => void): boolean {
     this.core.setBudget(budget);
+    this.beginHostCall();
     try {
-      this.firstCalls.compile(slot);
+      body();
     } catch (thrown) {
       this.interrupt({ kind: "failure", error: hostError(thrown) });
     }
-    return Number(this.stop !== null);
+    return this.stop === null;
   }
 
   #addSegment(link: number, bytes: number, budget: number): number {
+    if (runningGuest(this.memory.view) !== 0) {
+      return Number(this.#asHostCall(budget, () => this.control?.addSegment(link, bytes)));
+    }
     if (this.#stackOwner.addSegment(link, bytes)) {
       if (this.#mainFiber.slotBytes > MAX_IDLE_SLOT_BYTES) this.needsAttention = true;
       return 1;
@@ -333,14 +411,19 @@ export class Machine {
   /** Runs the activation's frames from the trampoline until none is left, or it is suspended. */
   #drive(results: ValueType[]): Outcome {
     for (;;) {
-      const suspension = this.stop === null ? undefined : this.#settle(this.stop);
-      if (suspension !== undefined) return suspension;
+      while (this.stop !== null) {
+        const suspension = this.#settle(this.stop);
+        if (suspension !== undefined) return suspension;
+      }
 
       const { fiber } = this.#activation;
       if (fiber === null) throw damagedStack();
 
       const budget = this.core.resume(this.#budget(), fiber.record);
-      if (budget < 0) continue;
+      if (budget < 0) {
+        this.#noteUnwinding();
+        continue;
+      }
 
       this.meter.collect(budget);
       const { start, end } = fiber.frames;
@@ -351,37 +434,59 @@ export class Machine {
 
   /** Moves the frames that have just been unwound to the activation's fiber, and does what they were unwound for. */
   #settle(stop: Stop): Suspension | undefined {
-    const { memory } = this;
-    const activation = this.#activation;
+    const { memory, meter } = this;
     const cursor = memory.view.getUint32(Address.unwindCursor, true);
     const unwound = { start: Address.unwound, end: Math.max(Math.min(cursor, Address.unwoundEnd), Address.unwound) };
-    const fail = (error: RuntimeError): never => {
-      this.trace(error, null, [unwound]);
-      throw error;
-    };
-
     this.stop = null;
-    if (stop.kind === "failure") fail(stop.error);
 
-    let count = 0;
-    forEachFrame(memory.view, unwound, () => count++);
-    activation.fiber ??= new Fiber(memory);
-    const { fiber } = activation;
-    if (fiber.frameCount + count > this.#stackDepth) {
-      fail(new LimitError("stack", `stack overflow: the limit is ${this.#stackDepth} calls deep`));
+    // A guest that catches can fail again and again with no poll between, so each time counts as a step.
+    if (stop.kind === "failure" || stop.kind === "signal") meter.used++;
+    const error = stop.kind === "failure" ? stop.error : this.#save(unwound, stop);
+    if (error !== undefined) {
+      const fatal = error instanceof LimitError && error.limit !== "stack" ? error : meter.exceeded();
+      if (fatal === undefined && this.control?.raise(error, unwound, this.#ownFiber())) return undefined;
+      throw this.trace(fatal ?? error, null, [unwound]);
     }
 
-    const top = fiber.push(unwound.end - unwound.start, count);
-    if (top === 0 && count > 0) fail(stop.kind === "depth" ? noRoomForStack() : memory.exhausted());
-    memory.bytes.copyWithin(top, unwound.start, unwound.end);
-
-    if (stop.kind === "transfer") transferFrame(memory, fiber, stop, this.#slotReleaser());
-    if (stop.kind === "rewrite") stop.rewrite(fiber);
+    if (stop.kind === "transfer") transferFrame(memory, this.#ownFiber(), stop, this.#slotReleaser());
+    else if (stop.kind === "signal") this.control?.deliver(stop.signal, this.#ownFiber());
+    else if (stop.kind === "save") stop.act(this.#ownFiber());
     return stop.kind === "pause" || stop.kind === "wait" ? stop : undefined;
   }
 
+  /** Returns the error if they do not fit. The runtime is in the middle of something when it saves or signals. */
+  #save(unwound: FrameRange, { kind }: Stop): RuntimeError | undefined {
+    const count = countFrames(this.memory.view, unwound);
+    if (kind !== "save" && kind !== "signal" && this.#depth() + count > this.stackDepth) return this.tooDeep();
+
+    const exceeded = kind === "signal" ? this.meter.exceeded() : undefined;
+    if (exceeded !== undefined || this.#ownFiber().pushAll(unwound, count)) return exceeded;
+    return kind === "depth" ? noRoomForStack() : this.memory.exhausted();
+  }
+
+  #ownFiber(): Fiber {
+    this.#activation.fiber ??= this.newFiber();
+    return this.#activation.fiber;
+  }
+
+  /** How many saved frames the running fiber has, with the root's under them. */
+  #depth(): number {
+    const { view } = this.memory;
+    return (this.#activation.fiber?.frameCount ?? 0) + guestField(view, runningGuest(view), FiberField.frameCount);
+  }
+
+  /** An unwinding that the host did not start is a guest's signal. */
+  #noteUnwinding(): void {
+    if (this.stop !== null) return;
+
+    const budget = this.core.getBudget();
+    this.meter.collect(budget);
+    this.stop = { kind: "signal", signal: budget & STACK_MASK };
+    this.needsAttention = true;
+  }
+
   #compileResumer(frame: number): void {
-    const address = this.memory.view.getUint32(frame + FrameField.resumer, true);
+    const address = frame + 4 <= this.memory.bytes.length ? resumerOf(this.memory.view, frame) : 0;
     if (this.images.linkResumers(address)) return;
 
     const version = this.versions.find(address);
@@ -393,14 +498,20 @@ export class Machine {
 
   /** Every exception that ends an activation gets the frames that were still waiting on its fiber. */
   #escaped(thrown: unknown): unknown {
+    this.memory.view.setUint32(Address.waiting, 0, true);
     const error = escapedError(thrown);
     return error instanceof RuntimeError ? this.trace(error, this.#activation.fiber) : error;
   }
 
   /** Near the depth limit the native stack gets less, so that the frames are counted before there are too many. */
   #budget(): number {
-    const framesLeft = Math.max(this.#stackDepth - (this.#activation.fiber?.frameCount ?? 0), 0);
+    const framesLeft = Math.max(this.stackDepth - this.#depth(), 0);
     return this.meter.budget(Math.max(this.#stackFloor, STACK_FULL - 1 - framesLeft * MIN_WEIGHT));
+  }
+
+  #setHiddenBy(hostCall: number): void {
+    this.#hiddenBy = hostCall;
+    this.memory.view.setUint32(Address.hiddenBy, hostCall, true);
   }
 
   #slotReleaser(): number {
@@ -418,6 +529,7 @@ export class Machine {
     this.stop = null;
     this.isRunning = false;
     this.needsAttention = false;
+    abandonGuest(this.memory.view, leaveGuest(this.memory.view));
     this.#outermost.fiber?.free();
     this.#outermost.fiber = null;
 

@@ -3,7 +3,7 @@ import type { ValueType } from "../../../hir/index.ts";
 import type { Callable } from "../link/table.ts";
 import { type RawResult, type RawValue, writeTransfer } from "../raw-values.ts";
 import { hostError } from "./failures.ts";
-import { Fiber } from "./fiber.ts";
+import type { Fiber } from "./fiber.ts";
 import type { Activation, Machine, Outcome } from "./machine.ts";
 
 export type TaskState =
@@ -28,7 +28,7 @@ export class Task {
   constructor(machine: Machine, { slot, signature }: Callable, args: RawValue[], sliceMs: number) {
     const enter = machine.linker.entry(signature);
     this.#machine = machine;
-    this.#fiber = new Fiber(machine.memory);
+    this.#fiber = machine.newFiber();
     this.#activation = { fiber: this.#fiber, task: { sliceMs, allowance: undefined } };
     this.#results = signature.results;
     this.#ticket = machine.reclaimer.hold();
@@ -37,11 +37,26 @@ export class Task {
 
   /** `result` is what the waiting host function returns. */
   resume(result?: RawResult): TaskState {
+    this.#expectSuspended();
+    writeTransfer(this.#machine.memory.view, this.#awaited, result);
+    return this.#run(this.#begin);
+  }
+
+  /** Continues as if the waiting host function had thrown. */
+  reject(thrown: unknown): TaskState {
+    this.#expectSuspended();
+    return this.#run(() => void this.#machine.interrupt({ kind: "failure", error: hostError(thrown) }));
+  }
+
+  /** Frees an unfinished task. One that is running ends when it is next suspended. */
+  cancel(): void {
+    if (this.#status === "suspended") this.#finish();
+    else if (this.#status === "running") this.#status = "cancelled";
+  }
+
+  #run(begin: (() => RawResult) | null): TaskState {
     const machine = this.#machine;
     const activation = this.#activation;
-    const begin = this.#begin;
-    this.#expectSuspended();
-    writeTransfer(machine.memory.view, this.#awaited, result);
     this.#begin = null;
     this.#status = "running";
 
@@ -56,20 +71,6 @@ export class Task {
     this.#awaited = outcome.kind === "wait" ? outcome.results : [];
     if (outcome.kind === "done") return { state: "done", result: outcome.result };
     return outcome.kind === "wait" ? { state: "waiting", request: outcome.request } : { state: "paused" };
-  }
-
-  /** Continues as if the waiting host function had thrown. */
-  reject(thrown: unknown): TaskState {
-    this.#expectSuspended();
-    const error = this.#machine.trace(hostError(thrown), this.#fiber);
-    this.#finish();
-    throw error;
-  }
-
-  /** Frees an unfinished task. One that is running ends when it is next suspended. */
-  cancel(): void {
-    if (this.#status === "suspended") this.#finish();
-    else if (this.#status === "running") this.#status = "cancelled";
   }
 
   #expectSuspended(): void {

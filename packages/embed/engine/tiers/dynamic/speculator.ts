@@ -160,7 +160,7 @@ export class Speculator {
       return undefined;
     }
     if (canSpecialize(career.code, this.#machine.memory.view)) {
-      return { kind: "rewrite", rewrite: (fiber) => this.#transfer(fiber, from, point, career) };
+      return { kind: "save", act: (fiber) => this.#transfer(fiber, from, point, career) };
     }
 
     this.#setCounter(fn, CounterField.iterations, NEVER);
@@ -179,7 +179,7 @@ export class Speculator {
     if (version.owner.isLoaded && this.#careerOf(version.owner).baseline.version.continuations.size > 0) {
       this.#setCounter(version.owner, CounterField.iterations, Math.min(ITERATIONS_AFTER_EXIT, this.#hotIterations));
     }
-    return { kind: "rewrite", rewrite: (fiber) => pushFrames(memory, fiber, this.#codes, state, args) };
+    return { kind: "save", act: (fiber) => pushFrames(memory, fiber, this.#codes, state, args) };
   }
 
   get #hotIterations(): number {

@@ -1,0 +1,68 @@
+/** Reads saved frames as places in the source. */
+import type { Frame, RuntimeError } from "../../../diagnostics/index.ts";
+import type { Site } from "../../../hir/index.ts";
+import { Address, FrameField, RunnerField } from "../../../wasm-backend/index.ts";
+import type { Versions } from "../version.ts";
+import { type FrameRange, findFrame, resumerOf } from "./fiber.ts";
+import { guestAt, guestFrames, runningGuest } from "./guest-fibers.ts";
+
+/** A longer trace loses its middle: the ends say where it failed and how it began. */
+const INNERMOST_FRAMES = 40;
+const OUTERMOST_FRAMES = 10;
+
+export function frameOf({ function: name, source, offset }: Site): Frame {
+  return { function: name, file: source.file, line: source.position(offset).line };
+}
+
+/** Visits a site and those that it is inlined into, but not hidden ones, until `visit` returns true. */
+export function someCall(innermost: Site | null, visit: (site: Site) => boolean): boolean {
+  for (let site = innermost; site !== null; site = site.caller) if (!site.source.isHidden && visit(site)) return true;
+  return false;
+}
+
+/** The same for every frame, innermost first. */
+export function visitCalls(
+  view: DataView,
+  versions: Versions,
+  ranges: FrameRange[],
+  visit: (site: Site) => boolean,
+): void {
+  const visitFrame = (frame: number): boolean => {
+    const point = versions.point(resumerOf(view, frame), view.getUint32(frame + FrameField.point, true));
+    return point !== undefined && someCall(point.site, visit);
+  };
+  ranges.some((range) => findFrame(view, range, visitFrame) !== undefined);
+}
+
+/** Adds the frames in `ranges`, and those of the fiber that they run, to those that the error has from further in. */
+export function appendTrace(error: RuntimeError, view: DataView, versions: Versions, ranges: FrameRange[]): void {
+  const { frames } = error;
+  const ring: Site[] = [];
+  let count = 0;
+
+  const whole = ranges.flatMap((range) => splitAtRunner(view, range).flat());
+  visitCalls(view, versions, whole, (site) => {
+    if (frames.length < INNERMOST_FRAMES) frames.push(frameOf(site));
+    else ring[count++ % OUTERMOST_FRAMES] = site;
+    return false;
+  });
+
+  const oldest = count % OUTERMOST_FRAMES;
+  frames.push(...[...ring.slice(oldest), ...ring.slice(0, oldest)].map(frameOf));
+  frames.splice(INNERMOST_FRAMES, frames.length - INNERMOST_FRAMES - OUTERMOST_FRAMES);
+}
+
+/** The frames of one guest fiber, or of the root if that is 0. `saved` are all that the host holds for this call. */
+export function framesOfFiber(view: DataView, saved: FrameRange, guest: number): FrameRange[] {
+  const running = runningGuest(view);
+  if (guest !== 0 && guest !== running) return [guestFrames(view, guest)];
+  return running === 0 ? [saved] : splitAtRunner(view, saved)[guest === 0 ? 1 : 0];
+}
+
+function splitAtRunner(view: DataView, range: FrameRange): [guest: FrameRange[], root: FrameRange[]] {
+  const runner = findFrame(view, range, (frame) => resumerOf(view, frame) === Address.runnerCode);
+  if (runner === undefined || runner + RunnerField.size > range.end) return [[], [range]];
+
+  const own = guestFrames(view, guestAt(view, runner + RunnerField.fiber));
+  return [[{ start: range.start, end: runner }, own], [{ start: runner, end: range.end }]];
+}

@@ -1,0 +1,211 @@
+//! Fibers. Each call from the host starts on the root, which stands for the host's own stack. When the root switches to
+//! a fiber it calls `schedule`, which runs one fiber after another until one of them switches back. So the root is never
+//! unwound by a switch, and a fiber is unwound only as far as `schedule`.
+
+const rt = @import("runtime.zig");
+const engine = @import("engine.zig");
+const stacks = @import("stacks.zig");
+const gc = rt.gc;
+const layout = rt.layout;
+const Value = rt.Value;
+
+/// The root is always `running`.
+pub const Status = enum(u8) {
+    fresh = layout.FiberStatus.fresh,
+    suspended = layout.FiberStatus.suspended,
+    running = layout.FiberStatus.running,
+    done = layout.FiberStatus.done,
+    /// By an error, or because a limit or the host cut its call short.
+    failed = layout.FiberStatus.failed,
+};
+
+/// It gets the value of the first switch to its fiber.
+pub const Entry = *const fn (*Fiber, Value) Value;
+
+pub const Fiber = extern struct {
+    pub const kind = rt.Kind.fiber;
+
+    header: rt.heap.Header,
+    status: Status,
+    /// Set by the language. If this fiber fails, its caller's switch returns the error, where it would have raised it.
+    is_tried: bool,
+    /// The language's own.
+    state: u8,
+    /// Set by the language. It gets this fiber's result or error, and is then cleared. With none, the root does.
+    caller: ?*Fiber,
+    entry: Entry,
+    stacks: engine.Stacks,
+    /// The error that it failed with, or `nil`.
+    failure: Value,
+    /// These two are the language's own. `spare` starts as `nil`.
+    function: Value,
+    spare: Value,
+
+    pub inline fn canResume(self: *const Fiber) bool {
+        return @intFromEnum(self.status) <= @intFromEnum(Status.suspended);
+    }
+
+    pub inline fn hasEnded(self: *const Fiber) bool {
+        return @intFromEnum(self.status) >= @intFromEnum(Status.done);
+    }
+
+    pub fn trace(self: *Fiber) void {
+        gc.markObject(self.caller);
+        gc.mark(self.failure);
+        gc.mark(self.function);
+        gc.mark(self.spare);
+        stacks.markStorage(&self.stacks);
+        stacks.markContents(&self.stacks);
+    }
+};
+
+const shared = &rt.state.frames;
+
+pub fn create(entry: Entry, function: Value) *Fiber {
+    const fiber = rt.heap.create(Fiber, 0, 0);
+    fiber.entry = entry;
+    fiber.failure = .nil;
+    fiber.function = function;
+    fiber.spare = .nil;
+    return fiber;
+}
+
+pub inline fn current() *Fiber {
+    return engine.running.* orelse root();
+}
+
+/// One object stands for the stack of whichever call from the host is innermost. Its frames end with that call, so a
+/// language whose main fiber can outlive one starts on a fiber of its own, and ends the call by switching here.
+pub inline fn root() *Fiber {
+    return shared.root orelse createRoot();
+}
+
+noinline fn createRoot() *Fiber {
+    const fiber = create(undefined, .nil);
+    fiber.status = .running;
+    shared.root = fiber;
+    return fiber;
+}
+
+/// Suspends the running fiber and gives `value`, which may be `several`, to `target`. Returns what is next given back.
+/// `target` is the root, the running fiber, or one that `canResume`.
+pub inline fn switchTo(target: *Fiber, value: Value) Value {
+    return pass(target, value, false);
+}
+
+/// The same, but `failure` is raised in `target`.
+pub fn throwTo(target: *Fiber, failure: Value) Value {
+    engine.raised_in.* = 0;
+    return pass(target, failure, true);
+}
+
+/// Ends the running fiber, which is not the root, as if its entry had returned `value` to `target`.
+pub fn finish(target: *Fiber, value: Value) noreturn {
+    const fiber = current();
+    fiber.status = .done;
+    fiber.caller = target;
+    _ = engine.unwind(.switching, value);
+    unreachable;
+}
+
+/// Ends a fiber that `canResume`, without running it again.
+pub fn discard(fiber: *Fiber) void {
+    fiber.status = .done;
+    fiber.caller = null;
+    fiber.stacks.first_segment = .{};
+    stacks.dropFrames(&fiber.stacks);
+}
+
+inline fn pass(target: *Fiber, value: Value, is_throwing: bool) Value {
+    if (engine.running.* == null) return schedule(target, value, is_throwing);
+
+    shared.next = target;
+    shared.is_throwing = is_throwing;
+    return engine.unwind(.switching, value);
+}
+
+noinline fn schedule(first: *Fiber, first_value: Value, starts_throwing: bool) Value {
+    engine.make_room.* = &stacks.makeRoom;
+    engine.add_segment.* = &stacks.addSegment;
+
+    var fiber = first;
+    var value = first_value;
+    var is_throwing = starts_throwing;
+    while (fiber != shared.root) {
+        if (!fiber.canResume()) rt.fail("cannot switch to a fiber that has ended, or that waits for the host", .{});
+
+        stacks.lendSegment(&fiber.stacks);
+        const action = if (is_throwing) &rethrow else firstAction(fiber);
+        fiber.status = .running;
+
+        var signal = engine.runFiber(fiber, action, @intFromPtr(fiber), value);
+        if (signal != .none and signal != .switching) signal = recover(fiber, signal);
+        value = engine.passed.*;
+
+        if (signal == .switching and fiber.status == .running) {
+            const next = shared.next.?;
+            shared.next = null;
+            is_throwing = shared.is_throwing;
+
+            stacks.takeSegmentIfIdle(&fiber.stacks);
+            stacks.keepCaptured(&fiber.stacks);
+            fiber.status = .suspended;
+            fiber = next;
+        } else {
+            const has_failed = signal == .raising;
+            is_throwing = has_failed and !fiber.is_tried;
+            fiber = end(fiber, if (has_failed) value else null) orelse break;
+        }
+    }
+
+    if (is_throwing) rt.errors.propagate(value);
+    return value;
+}
+
+inline fn firstAction(fiber: *Fiber) ?engine.Action {
+    if (fiber.status == .fresh) return @ptrCast(fiber.entry);
+    return if (fiber.stacks.frame_count > engine.depth_limit.*) &engine.overflow else null;
+}
+
+fn rethrow(_: usize, failure: Value) Value {
+    rt.errors.propagate(failure);
+}
+
+/// Takes errors to the catchers among a fiber's saved frames, until it stops for another reason or one is not caught.
+noinline fn recover(fiber: *Fiber, first: engine.Signal) engine.Signal {
+    var signal = first;
+    while (signal != .none and signal != .switching) {
+        const failure = engine.passed.*;
+        stacks.keepCaptured(&fiber.stacks);
+        const catcher = stacks.findCatcher(&fiber.stacks) orelse return .raising;
+
+        const handler = if (signal == .handled) null else catcher.handler;
+        if (handler == null) {
+            stacks.dropFramesAbove(&fiber.stacks, &catcher.frame);
+            catcher.frame.point = @intFromEnum(signal);
+        }
+        signal = engine.runFiber(fiber, handler, catcher.context, failure);
+    }
+    return signal;
+}
+
+/// Returns its caller.
+inline fn end(fiber: *Fiber, failure: ?Value) ?*Fiber {
+    stacks.takeSegment(&fiber.stacks);
+    if (failure) |value| {
+        fiber.status = .failed;
+        fiber.failure = value;
+        if (fiber.is_tried) engine.raised_in.* = 0 else if (engine.raised_in.* == 0) engine.raised_in.* = @intFromPtr(fiber);
+    } else {
+        fiber.status = .done;
+        stacks.dropFrames(&fiber.stacks);
+    }
+
+    const caller = fiber.caller;
+    fiber.caller = null;
+    return caller;
+}
+
+comptime {
+    @import("compiler.zig").expectLayout(Fiber, layout.GuestFiberField);
+}

@@ -1,0 +1,78 @@
+//! Saved frames, as the collector's roots and as places in the source.
+
+const rt = @import("runtime.zig");
+const engine = @import("engine.zig");
+const stacks = @import("stacks.zig");
+const Fiber = rt.Fiber;
+const gc = rt.gc;
+const layout = rt.layout;
+const Value = rt.Value;
+
+pub const State = extern struct {
+    /// A first segment that no fiber is using.
+    spare_segment: engine.StackWord,
+    root: ?*Fiber,
+    /// While the running fiber unwinds for a switch: where to, and how.
+    next: ?*Fiber,
+    is_throwing: bool,
+};
+
+/// Saves every native frame of this call from the host, calls `run` on the empty native stack, and goes on.
+pub fn whileSaved(run: *const fn () void) void {
+    _ = engine.whileSaved(&callPlain, @intFromPtr(run));
+}
+
+fn callPlain(run: usize, _: Value) Value {
+    @as(*const fn () void, @ptrFromInt(run))();
+    return .nil;
+}
+
+/// Only under `whileSaved`. A running fiber is found through the frame that runs it.
+pub fn markRoots() void {
+    const self = &rt.state.frames;
+    var index: u32 = 0;
+    while (engine.stackAt(index)) |each| : (index += 1) stacks.markContents(each);
+
+    gc.markObject(self.root);
+    gc.markObject(self.next);
+    gc.markWords(layout.Address.raisedIn, layout.Address.raisedIn + @sizeOf(usize));
+    stacks.markIdle();
+}
+
+/// 0 if `whileSaved` reaches every guest frame. Otherwise it names the call of a host function that is in the way.
+pub inline fn hiddenBy() u32 {
+    return engine.hidden_by.*;
+}
+
+/// A call that is under way. Inlined calls count, and those of images and preludes do not.
+pub const Frame = struct { function: *rt.String, file: *rt.String, line: u32 };
+
+/// Level 0 is the innermost frame of the running fiber.
+pub fn caller(level: u32) ?Frame {
+    return describe(engine.findFrame(engine.running.*, level));
+}
+
+/// For any fiber. One that has failed still has the frames that it failed in.
+pub fn callerIn(fiber: *const Fiber, level: u32) ?Frame {
+    return describe(engine.findFrame(unlessRoot(fiber), level));
+}
+
+/// How many levels `callerIn` has for it.
+pub fn depthOf(fiber: *const Fiber) u32 {
+    return @intCast(-engine.findFrame(unlessRoot(fiber), ~@as(u32, 0)));
+}
+
+fn unlessRoot(fiber: *const Fiber) ?*const Fiber {
+    return if (fiber == rt.state.frames.root) null else fiber;
+}
+
+fn describe(line: i32) ?Frame {
+    if (line <= 0) return null;
+    return .{ .function = frameText(false), .file = frameText(true), .line = @intCast(line) };
+}
+
+fn frameText(is_file: bool) *rt.String {
+    const text = rt.Bytes.create(engine.frameText(is_file, undefined, 0)).slice();
+    _ = engine.frameText(is_file, text.ptr, text.len);
+    return rt.String.create(text);
+}
