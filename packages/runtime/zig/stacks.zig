@@ -138,6 +138,7 @@ pub fn markStorage(stacks: *const Stacks) void {
 
 pub fn markContents(stacks: *const Stacks) void {
     markFrames(stacks.top, stacks.end);
+    if (stacks.first_segment.address == 0) return;
 
     const last = stacks.stack.link();
     if (last == &stacks.first_segment) return;

@@ -100,12 +100,12 @@ pub const String = extern struct {
         return @bitCast(self.length -% other.length);
     }
 
-    /// Where `needle` first occurs at or after `start`.
-    pub fn indexOf(self: *const String, needle: []const u8, start: u32) ?u32 {
-        if (start > self.length or needle.len > self.length - start) return null;
-        if (needle.len == 0) return start;
+    /// Where `needle` first occurs at or after `first`.
+    pub fn indexOf(self: *const String, needle: []const u8, first: u32) ?u32 {
+        if (first > self.length or needle.len > self.length - first) return null;
+        if (needle.len == 0) return first;
 
-        for (start..self.length - needle.len + 1) |index| {
+        for (first..self.length - needle.len + 1) |index| {
             if (self.bytes()[index] != needle[0]) continue;
             if (hashing.sameBytes(self.bytes()[index..][0..needle.len], needle)) return index;
             rt.poll();
