@@ -5,6 +5,7 @@ import { Kind, Layout } from "../layout.ts";
 import { CALL_SIGNATURE } from "../services.ts";
 import type { Context, Want } from "./context.ts";
 import { lower, lowerOperands } from "./expression.ts";
+import { findRuns, storeRun } from "./literals.ts";
 import type { Task } from "./task.ts";
 import { passArguments, takeResults } from "./transfer.ts";
 
@@ -13,11 +14,16 @@ export function* lowerCall(c: Context, node: NodeOf<"Call"> | NodeOf<"MethodCall
   const { hasSeveralResults, hasTailCalls } = c.program.rules;
   const isMethod = node.kind === "MethodCall";
 
+  const operands: (Node | null)[] = [isMethod ? node.receiver : node.callee, ...node.args];
+  const runs = findRuns(node.args);
+  for (const { from, to } of runs) operands.fill(null, from + 1, to + 1);
+
   const values: Value[] = [];
-  yield lowerOperands(c, [isMethod ? node.receiver : node.callee].concat(node.args), values);
+  yield lowerOperands(c, operands, values);
   const receiver = values.shift() as Value;
   const spread = takeSpread(node.args, values);
   const [count, ...direct] = passArguments(e, values, spread, node);
+  for (const run of runs) storeRun(e, node.args, run);
 
   const hook = isMethod ? `calls.${node.hook ?? "send"}` : "calls.call";
   const note = c.note(node);

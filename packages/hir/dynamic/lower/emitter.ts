@@ -1,15 +1,12 @@
 /** A function builder that also knows dynamic values, sites and the services of an image. */
 import type { Node, ResolvedFunction, ResolvedProgram } from "../../../typed-ast/index.ts";
 import { FunctionBuilder } from "../../builder.ts";
-import type { Block, HirModule, Instruction, Signature, Site, Value } from "../../ir.ts";
+import type { Block, Data, HirModule, Instruction, Signature, Site, Value } from "../../ir.ts";
 import type { Variable } from "../../ssa/variables.ts";
-import { FLOAT_OFFSET, type Kind, Layout, NIL, SMALL_INT_LIMIT, TAG_BASE, tagBits } from "../layout.ts";
+import { type Kind, Layout, NIL, TAG_BASE, tagBits, VALUE_SIZE } from "../layout.ts";
 import { CALL_SIGNATURE, DYNAMIC_SERVICES, type DynamicService, OPERATION_SIGNATURE } from "../services.ts";
 import { Linkage } from "./linkage.ts";
 import { linkageSymbol, nameOf, symbolOf } from "./symbols.ts";
-
-const CANONICAL_NAN = 0x7ff8_0000_0000_0000n;
-const floatBits = new DataView(new ArrayBuffer(8));
 
 export class Emitter extends FunctionBuilder {
   readonly linkage: Linkage;
@@ -18,6 +15,7 @@ export class Emitter extends FunctionBuilder {
   readonly linkageAddress: Value;
   readonly #declaration: Site;
   readonly #imports = new Map<string, Signature>();
+  readonly #tables: Data[] = [];
   readonly #siteAddresses: Extract<Instruction, { op: "data" }>[] = [];
   /**
    * What variables hold, kept across `choose` and `when`. One of those may follow every call, and the builder would give
@@ -94,18 +92,24 @@ export class Emitter extends FunctionBuilder {
     return [...join.params];
   }
 
-  integer(value: bigint): Value {
-    const isSmall = value >= -SMALL_INT_LIMIT && value < SMALL_INT_LIMIT;
-    return isSmall ? this.i64(value) : this.loadFixed("i64.load", this.linkageAddress, this.linkage.integer(value));
+  /** Runs `body` for 0, `step`, and so on below `end`, which is a multiple of it and not 0. It may not use a variable. */
+  repeat(end: number, step: number, body: (index: Value) => void): void {
+    const loop = this.newBlock(["i32"]);
+    const done = this.newBlock();
+    this.jump(loop, [this.i32(0)]);
+
+    super.switchTo(loop);
+    body(loop.params[0]);
+    const next = this.compute("i32.add", loop.params[0], this.i32(step));
+    this.branch(this.compute("i32.lt_u", next, this.i32(end)), loop, done, [next]);
+    super.switchTo(done);
   }
 
-  float(value: number): Value {
-    floatBits.setFloat64(0, value);
-    return this.i64((Number.isNaN(value) ? CANONICAL_NAN : floatBits.getBigUint64(0)) + FLOAT_OFFSET);
-  }
-
-  string(bytes: string): Value {
-    return this.loadFixed("i64.load", this.linkageAddress, this.linkage.string(bytes));
+  /** The address of new data that holds values. */
+  table(bytes: Uint8Array): Value {
+    const symbol = `${this.linkage.symbol}.${this.#tables.length}`;
+    this.#tables.push({ symbol, size: bytes.length, alignment: VALUE_SIZE, isMutable: false, bytes, relocations: [] });
+    return this.data(symbol);
   }
 
   make(kind: Kind, payload: Value): Value {
@@ -165,7 +169,8 @@ export class Emitter extends FunctionBuilder {
     for (const address of this.#siteAddresses) address.offset += sitesOffset;
 
     const imports = Array.from(this.#imports, ([symbol, signature]) => ({ symbol, signature }));
-    return { functions: [{ ...this.finish(), linkage: this.linkage.symbol }], imports, data: [this.linkage.finish()] };
+    const fn = { ...this.finish(), linkage: this.linkage.symbol };
+    return { functions: [fn], imports, data: [this.linkage.finish(), ...this.#tables] };
   }
 
   #import(symbol: string, signature: Signature): string {

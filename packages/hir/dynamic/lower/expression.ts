@@ -1,13 +1,14 @@
 /** The one dispatch on the kind of node, and the nodes that only evaluate operands and apply a hook to them. */
-import { floatValue, integerValue, type Node, type NodeOf } from "../../../typed-ast/index.ts";
+import type { Node, NodeOf } from "../../../typed-ast/index.ts";
 import type { Value } from "../../ir.ts";
-import { FALSE, TRUE } from "../layout.ts";
 import { lowerAssignment, lowerDestructure } from "./assignments.ts";
 import { lowerCall, lowerReturn } from "./calls.ts";
 import { lowerIf, lowerLogical, lowerNot } from "./conditions.ts";
 import type { Context, Want } from "./context.ts";
+import { isLiteral, lowerLiteral } from "./literals.ts";
 import { lowerBlock, lowerBreak, lowerStatements, lowerWhile } from "./statements.ts";
 import type { Task } from "./task.ts";
+import { STORED_APART } from "./transfer.ts";
 
 export function lower(c: Context, node: Node, want: Want): Task | Value {
   const { e } = c;
@@ -15,15 +16,11 @@ export function lower(c: Context, node: Node, want: Want): Task | Value {
     case "Variable":
       return c.environment.read(node.name);
     case "NullLiteral":
-      return e.nil;
     case "BoolLiteral":
-      return e.i64(node.value ? TRUE : FALSE);
     case "IntLiteral":
-      return e.integer(integerValue(node.value));
     case "FloatLiteral":
-      return e.float(floatValue(node.value));
     case "StringLiteral":
-      return e.string(node.value);
+      return lowerLiteral(e, node);
     case "Lambda":
       return c.environment.makeClosure(node);
     case "Unary":
@@ -69,32 +66,25 @@ export function lower(c: Context, node: Node, want: Want): Task | Value {
 
 /**
  * Evaluates `nodes` from left to right into `values`. A last `Spread` gives a result that may be `several`.
+ * A null is an argument that is stored apart.
  * Constants are read last of all, so that they are not live, and saved, across the calls among the others.
  */
-export function* lowerOperands(c: Context, nodes: readonly Node[], values: Value[]): Task {
+export function* lowerOperands(c: Context, nodes: readonly (Node | null)[], values: Value[]): Task {
   const LATER = -1;
   for (const node of nodes) {
-    if (node.kind === "Spread") values.push(yield lower(c, node.operand, "all"));
+    if (node === null) values.push(STORED_APART);
+    else if (node.kind === "Spread") values.push(yield lower(c, node.operand, "all"));
     else values.push(isConstant(c, node) ? LATER : yield lower(c, node, "one"));
   }
 
   for (let at = 0; at < nodes.length; at++) {
-    if (values[at] === LATER) values[at] = lower(c, nodes[at], "one") as Value;
+    if (values[at] === LATER) values[at] = lower(c, nodes[at] as Node, "one") as Value;
   }
   return c.e.nil;
 }
 
 function isConstant(c: Context, node: Node): boolean {
-  switch (node.kind) {
-    case "Variable":
-      return c.environment.isConstant(node.name);
-    case "IntLiteral":
-    case "FloatLiteral":
-    case "StringLiteral":
-      return true;
-    default:
-      return false;
-  }
+  return node.kind === "Variable" ? c.environment.isConstant(node.name) : isLiteral(node);
 }
 
 export function operate(c: Context, node: Node, name: string, key: string | null, operands: Value[]): Value {

@@ -9,7 +9,10 @@ import type { Value } from "../../ir.ts";
 import { DIRECT_ARGUMENTS, Kind, Layout, MIN_TRANSFER_VALUES, STATE_ADDRESS, tagBits, VALUE_SIZE } from "../layout.ts";
 import type { Emitter } from "./emitter.ts";
 
-function valuesAddress(e: Emitter): Value {
+/** Stands for an argument that the caller stores itself. */
+export const STORED_APART: Value = -2;
+
+export function valuesAddress(e: Emitter): Value {
   return e.load("i32.load", e.i32(STATE_ADDRESS), Layout.State.values);
 }
 
@@ -17,7 +20,9 @@ function valuesAddress(e: Emitter): Value {
 function storeValues(e: Emitter, values: Value[], from: number): void {
   if (values.length <= from) return;
   const address = valuesAddress(e);
-  for (let at = from; at < values.length; at++) e.store("i64.store", address, values[at], at * VALUE_SIZE);
+  for (let at = from; at < values.length; at++) {
+    if (values[at] !== STORED_APART) e.store("i64.store", address, values[at], at * VALUE_SIZE);
+  }
 }
 
 function reserveAndStore(e: Emitter, values: Value[], from: number, node: Node): void {

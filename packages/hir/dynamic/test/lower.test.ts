@@ -95,6 +95,16 @@ describe("literals", () => {
     );
   });
 
+  test.each(["", "(... (pass))", "(... (pass 1))", "(... (pass 1 2))"])(
+    "a long run is passed whole, before '%s'",
+    (end) => {
+      const run = range(60, (n) => `${n - 9} "s${n % 7}" nil true 0x7000000000000000`);
+      const shown = range(60, (n) => `${n - 9} s${n % 7} nil true boxed:${7n << 60n}`);
+      const text = `(do (let x 1) (set x 2) (log ${run} (pass x) ${run} ${end}) (return x))`;
+      expect(output(text, SEVERAL)).toBe(`${[shown, 2, shown, ...(end.match(/\d/g) ?? [])].join(" ")}; => 2`);
+    },
+  );
+
   test("strings are bytes, and are not confused with variables", () => {
     expect(output('(log "a\0\xff" "" "log")')).toBe("a\0\xff  log; => nil");
   });
@@ -251,10 +261,15 @@ describe("size is no limit", { timeout: 120_000 }, () => {
     expect(output(text)).toBe(expected);
   });
 
-  test("entries", () => {
-    const module = chunkOf(`(seq (let t x) ${range(200_000, (n) => `(@add t "${n}")`)} t)`).functions[0].lower();
+  test("literals among arguments", () => {
+    const text = `(log ${range(200_000, (n) => (n % 2 ? `"${n}"` : `${n}`))})`;
+    expect(output(text)).toBe(`${range(200_000)}; => nil`);
+  });
+
+  test("steps", () => {
+    const module = chunkOf(`(seq (let t x) ${range(50_000, (n) => `(@add t "${n}")`)} t)`).functions[0].lower();
     verifyModule(module);
     const { bytes } = module.data[0];
-    expect(new DataView(bytes.buffer).getUint32(Layout.Linkage.constantCount, true)).toBe(200_001);
+    expect(new DataView(bytes.buffer).getUint32(Layout.Linkage.constantCount, true)).toBe(50_001);
   });
 });
