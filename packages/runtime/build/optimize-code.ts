@@ -16,6 +16,9 @@ import { signatureKey } from "../../wasm-backend/index.ts";
 /** Functions with these pass control along a chain of cases and into guest code, which must not deepen the stack. */
 const TAIL_CALLED: ReadonlySet<string> = new Set([OPERATION_SIGNATURE, CALL_SIGNATURE].map(signatureKey));
 
+/** A fiber that switches by a tail call has one frame fewer to save and resume. */
+const UNWIND_SYMBOL = "engine.unwind";
+
 /** In instructions. The inliner would refuse a larger callee, but only after simplifying it. */
 const MAX_OFFERED_SIZE = 400;
 
@@ -77,7 +80,8 @@ function markTailCalls(fn: HirFunction): void {
 
     const typesOf = (values: Value[]) => values.map((value) => fn.types[value]);
     const params = typesOf(call.args.slice(call.op === "call" ? 0 : 1));
-    if (!TAIL_CALLED.has(signatureKey({ params, results: typesOf(call.results) }))) continue;
+    const isSwitch = call.op === "call" && call.symbol === UNWIND_SYMBOL;
+    if (!isSwitch && !TAIL_CALLED.has(signatureKey({ params, results: typesOf(call.results) }))) continue;
     if (!returnsAtOnce(block, call.results[0])) continue;
 
     call.isTail = true;

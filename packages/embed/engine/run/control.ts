@@ -56,7 +56,7 @@ export class Control {
     const field = (offset: number): number => view.getInt32(target + offset, true);
     if (signal !== Signal.handled && field(CatcherField.handler) !== 0) {
       const raised = view.getBigInt64(Address.passed, true);
-      this.#machine.callOnTop(field(CatcherField.handler), field(CatcherField.context), raised);
+      this.#machine.driver.callOnTop(field(CatcherField.handler), field(CatcherField.context), raised);
     } else {
       fiber.dropAbove(target);
       view.setUint32(target + FrameField.point, signal, true);

@@ -58,6 +58,10 @@ export function isStackOverflow(thrown: unknown): boolean {
   return thrown instanceof RangeError && thrown.message.includes("call stack size");
 }
 
+export function noRoomForStack(): LimitError {
+  return new LimitError("stack", "stack overflow: the memory limit leaves no room for more");
+}
+
 function nativeStackError(): LimitError {
   return new LimitError("stack", "stack overflow: the host's own stack is full");
 }

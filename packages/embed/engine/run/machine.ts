@@ -1,18 +1,15 @@
-/** Runs guest code: answers its polls, starts every unwinding, and deals with the frames that one leaves. */
+/** Runs guest code: keeps the state of each call from the host, and starts the host's unwindings. */
 import { LimitError, RuntimeError } from "../../../diagnostics/index.ts";
 import type { ValueType } from "../../../hir/index.ts";
 import { now } from "../../../platform/index.ts";
 import {
-  ACTION_SIGNATURE,
   Address,
-  CodeField,
   type CoreExports,
   type FailurePoint,
   FiberField,
   MIN_WEIGHT,
   NATIVE_STACK_WEIGHT,
   type Point,
-  Request,
   STACK_FULL,
   STACK_MASK,
   UNWINDING,
@@ -22,16 +19,18 @@ import { FirstCalls } from "../link/first-calls.ts";
 import { Linker } from "../link/linker.ts";
 import { GuestMemory } from "../link/memory.ts";
 import { FunctionTable } from "../link/table.ts";
-import { asResult, type RawResult, readTransfer, writeTransfer } from "../raw-values.ts";
+import type { RawResult } from "../raw-values.ts";
 import { type ResumerField, type Version, Versions } from "../version.ts";
 import type { Control } from "./control.ts";
-import { escapedError, failureError, hostError } from "./failures.ts";
-import { countFrames, damagedStack, Fiber, type FrameRange, resumerOf } from "./fiber.ts";
+import { Driver } from "./driver.ts";
+import { escapedError } from "./failures.ts";
+import { Fiber, type FrameRange } from "./fiber.ts";
 import { abandonGuest, enterGuest, guestField, leaveGuest, runningGuest } from "./guest-fibers.ts";
 import { type Allowance, type Limits, Meter } from "./meter.ts";
 import { Reclaimer } from "./reclaimer.ts";
+import { Requests } from "./requests.ts";
 import { appendTrace } from "./traces.ts";
-import { type Transfer, transferFrame } from "./transfer.ts";
+import type { Transfer } from "./transfer.ts";
 
 const DEFAULT_MEMORY_BYTES = 1 << 30;
 const DEFAULT_STACK_DEPTH = 2_000_000;
@@ -89,6 +88,8 @@ export class Machine {
   readonly core: CoreExports;
   readonly meter: Meter;
   readonly reclaimer = new Reclaimer();
+  readonly driver = new Driver(this);
+  readonly policy: () => Policy;
   readonly stackDepth: number;
   /** Set once there are guests that can catch, or have fibers. */
   control: Control | undefined;
@@ -99,16 +100,15 @@ export class Machine {
   /** Set from the moment that an unwinding starts until its frames have been dealt with. */
   stop: Stop | null = null;
 
-  readonly #policy: () => Policy;
   readonly #fibers = new Set<Fiber>();
   readonly #mainFiber: Fiber;
   readonly #outermost: Activation = { fiber: null, task: null };
-  #activation = this.#outermost;
+  /** The innermost call from the host. */
+  activation = this.#outermost;
   #stackOwner: Fiber;
   /** The stack used by everything under the present activation. */
   #stackFloor = EMPTY_STACK;
   #isMetering = false;
-  #releaseResumer = 0;
   /** The present activation's `Address.hiddenBy`, that of one started from here, and the last number given out. */
   #hiddenBy = 0;
   #hostCall = 0;
@@ -117,11 +117,12 @@ export class Machine {
   constructor(limits: Limits, policy: () => Policy) {
     this.memory = new GuestMemory(limits.memoryBytes ?? DEFAULT_MEMORY_BYTES);
     this.versions = new Versions(this.memory, this.table);
-    this.linker = new Linker(this.memory, this.table, (request, a, b, c, d) => this.#answer(request, a, b, c, d));
+    const requests = new Requests(this);
+    this.linker = new Linker(this.memory, this.table, (request, a, b, c, d) => requests.answer(request, a, b, c, d));
     this.firstCalls = new FirstCalls(this.table, this.linker);
     this.core = this.linker.core;
     this.meter = new Meter(limits);
-    this.#policy = policy;
+    this.policy = policy;
     this.stackDepth = limits.stackDepth ?? DEFAULT_STACK_DEPTH;
     this.#mainFiber = this.newFiber();
     this.#stackOwner = this.#mainFiber;
@@ -129,7 +130,7 @@ export class Machine {
   }
 
   get canSuspend(): boolean {
-    return this.#activation.task !== null;
+    return this.activation.task !== null;
   }
 
   get fuelUsed(): number {
@@ -174,7 +175,7 @@ export class Machine {
   run(activation: Activation, results: ValueType[], begin: (() => RawResult) | null): Outcome {
     const { core, meter } = this;
     const { fiber, task } = activation;
-    const outer = this.#activation;
+    const outer = this.activation;
     const wasRunning = this.isRunning;
     const outerOwner = this.#stackOwner;
     const outerFloor = this.#stackFloor;
@@ -189,7 +190,7 @@ export class Machine {
 
     try {
       this.isRunning = true;
-      this.#activation = activation;
+      this.activation = activation;
       this.#stackFloor = wasRunning ? nestedFloor(outerBudget) : EMPTY_STACK;
       this.#setHiddenBy(wasRunning ? hostCall : 0);
       if (task !== null && fiber !== null) {
@@ -199,14 +200,14 @@ export class Machine {
         enterGuest(this.memory.view, fiber.guest);
       }
 
-      core.setBudget(this.#budget());
-      return begin === null ? this.#drive(results) : this.#conclude(begin(), results);
+      core.setBudget(this.budget());
+      return begin === null ? this.driver.drive(results) : this.driver.conclude(begin(), results);
     } catch (thrown) {
       throw this.#escaped(thrown);
     } finally {
       this.stop = null;
       this.isRunning = wasRunning;
-      this.#activation = outer;
+      this.activation = outer;
       this.#stackOwner = outerOwner;
       this.#stackFloor = outerFloor;
       meter.setSliceEnd(outerSliceEnd);
@@ -233,7 +234,7 @@ export class Machine {
   /** Ends a call that came in by the fast path and did not simply return. */
   finish(result: RawResult, results: ValueType[]): RawResult {
     try {
-      const outcome = this.#conclude(result, results);
+      const outcome = this.driver.conclude(result, results);
       return outcome.kind === "done" ? outcome.result : undefined;
     } catch (thrown) {
       throw this.#escaped(thrown);
@@ -251,7 +252,7 @@ export class Machine {
   /** From a host function: the guest unwinds when it returns. */
   interrupt(stop: Stop): void {
     if (this.stop === null) this.meter.collect(this.core.getBudget());
-    this.#unwind(stop);
+    this.unwind(stop);
   }
 
   /** Guest frames that are on the native stack now cannot be saved by any call that the host goes on to make. */
@@ -263,18 +264,8 @@ export class Machine {
   /** For host code that runs while this activation has no native frames. */
   whileSaved<Result>(body: () => Result): Result {
     this.#hostCall = this.#hiddenBy;
-    this.core.setBudget(this.#budget());
+    this.core.setBudget(this.budget());
     return body();
-  }
-
-  /** Calls an action on top of this activation's frames, which are all saved. */
-  callOnTop(slot: number, context: number, value: bigint): void {
-    this.core.setBudget(this.#budget());
-    const result = this.linker.entry(ACTION_SIGNATURE)(slot, context, value);
-    if (this.stop !== null) return;
-
-    this.meter.collect(this.core.getBudget());
-    writeTransfer(this.memory.view, ACTION_SIGNATURE.results, result);
   }
 
   newFiber(): Fiber {
@@ -287,6 +278,13 @@ export class Machine {
     this.#stackOwner.leaveStack();
     enterGuest(this.memory.view, guest);
     return Array.from(this.#fibers, ({ record }) => record);
+  }
+
+  /** Extends the slot stack of the host's fiber that is in use. */
+  addSegment(link: number, bytes: number): boolean {
+    const isAdded = this.#stackOwner.addSegment(link, bytes);
+    if (this.#mainFiber.slotBytes > MAX_IDLE_SLOT_BYTES) this.needsAttention = true;
+    return isAdded;
   }
 
   tooDeep(): LimitError {
@@ -312,87 +310,8 @@ export class Machine {
     return error;
   }
 
-  #answer(request: number, a: number, b: number, c: number, d: number): number {
-    switch (request) {
-      case Request.poll:
-        return this.#poll(a, b, c, d);
-      case Request.fail:
-        return this.#fail(a, b, c);
-      case Request.promote: {
-        const version = this.versions.find(a);
-        if (version !== undefined) this.#policy().promote(version);
-        return 0;
-      }
-      case Request.compile:
-        return Number(!this.#asHostCall(b, () => this.firstCalls.compile(a)));
-      case Request.unwound:
-        this.#noteUnwinding();
-        return 0;
-      case Request.linkResumer:
-        this.#compileResumer(a >>> 0);
-        return 0;
-      default:
-        return this.#addSegment(a >>> 0, b, c);
-    }
-  }
-
-  #poll(budget: number, code: number, id: number, age: number): number {
-    const { meter } = this;
-    meter.collect(budget);
-    meter.refill();
-
-    const error = meter.exceeded();
-    if (error !== undefined) return this.#unwind({ kind: "failure", error });
-    if (budget & STACK_FULL) return this.#unwind({ kind: "depth" });
-
-    // The policy goes before a pause: a loop whose counter has run out polls at once until the policy resets it.
-    this.core.setBudget(meter.budget(budget & STACK_MASK));
-    const version = this.versions.find(code);
-    const stop = version && this.#policy().atPoll(version, version.plan.points[id], age);
-    if (stop !== undefined) return this.#unwind(stop);
-    if (this.canSuspend && meter.isSliceOver()) return this.#unwind({ kind: "pause" });
-    return meter.budget(budget & STACK_MASK);
-  }
-
-  #fail(id: number, code: number, budget: number): number {
-    this.meter.collect(budget);
-    const point = this.versions.point(code, id) ?? this.images.failure(code, id);
-    const version = this.versions.find(code);
-    if (version !== undefined && point?.kind === "failure" && typeof point.message !== "string") {
-      return this.#unwind(this.#policy().fallBack(version, point));
-    }
-
-    const error = point?.kind === "failure" ? failureError(this.memory, point) : damagedStack();
-    return this.#unwind({ kind: "failure", error });
-  }
-
-  /** For a request that may throw, or call a guest. Returns false if the guest is to unwind. */
-  #asHostCall(budget: number, body: () => void): boolean {
-    this.core.setBudget(budget);
-    this.beginHostCall();
-    try {
-      body();
-    } catch (thrown) {
-      this.interrupt({ kind: "failure", error: hostError(thrown) });
-    }
-    return this.stop === null;
-  }
-
-  #addSegment(link: number, bytes: number, budget: number): number {
-    if (runningGuest(this.memory.view) !== 0) {
-      return Number(this.#asHostCall(budget, () => this.control?.addSegment(link, bytes)));
-    }
-    if (this.#stackOwner.addSegment(link, bytes)) {
-      if (this.#mainFiber.slotBytes > MAX_IDLE_SLOT_BYTES) this.needsAttention = true;
-      return 1;
-    }
-
-    this.meter.collect(budget);
-    this.#unwind({ kind: "failure", error: noRoomForStack() });
-    return 0;
-  }
-
-  #unwind(stop: Stop): number {
+  /** The steps that the guest has used must have been collected. Returns the budget to give it. */
+  unwind(stop: Stop): number {
     this.memory.view.setUint32(Address.unwindCursor, Address.unwound, true);
     this.core.setBudget(UNWINDING);
     this.stop = stop;
@@ -400,128 +319,28 @@ export class Machine {
     return UNWINDING;
   }
 
-  /** `result` is what the entry returned, which means nothing if the call has unwound. */
-  #conclude(result: RawResult, results: ValueType[]): Outcome {
-    if (this.stop !== null) return this.#drive(results);
-
-    this.meter.collect(this.core.getBudget());
-    return { kind: "done", result };
-  }
-
-  /** Runs the activation's frames from the trampoline until none is left, or it is suspended. */
-  #drive(results: ValueType[]): Outcome {
-    for (;;) {
-      while (this.stop !== null) {
-        const suspension = this.#settle(this.stop);
-        if (suspension !== undefined) return suspension;
-      }
-
-      const { fiber } = this.#activation;
-      if (fiber === null) throw damagedStack();
-
-      const budget = this.core.resume(this.#budget(), fiber.record);
-      if (budget < 0) {
-        this.#noteUnwinding();
-        continue;
-      }
-
-      this.meter.collect(budget);
-      const { start, end } = fiber.frames;
-      if (start === end) return { kind: "done", result: asResult(readTransfer(this.memory.view, results)) };
-      this.#compileResumer(start);
-    }
-  }
-
-  /** Moves the frames that have just been unwound to the activation's fiber, and does what they were unwound for. */
-  #settle(stop: Stop): Suspension | undefined {
-    const { memory, meter } = this;
-    const cursor = memory.view.getUint32(Address.unwindCursor, true);
-    const unwound = { start: Address.unwound, end: Math.max(Math.min(cursor, Address.unwoundEnd), Address.unwound) };
-    this.stop = null;
-
-    // A guest that catches can fail again and again with no poll between, so each time counts as a step.
-    if (stop.kind === "failure" || stop.kind === "signal") meter.used++;
-    const error = stop.kind === "failure" ? stop.error : this.#save(unwound, stop);
-    if (error !== undefined) {
-      const fatal = error instanceof LimitError && error.limit !== "stack" ? error : meter.exceeded();
-      if (fatal === undefined && this.control?.raise(error, unwound, this.#ownFiber())) return undefined;
-      throw this.trace(fatal ?? error, null, [unwound]);
-    }
-
-    if (stop.kind === "transfer") transferFrame(memory, this.#ownFiber(), stop, this.#slotReleaser());
-    else if (stop.kind === "signal") this.control?.deliver(stop.signal, this.#ownFiber());
-    else if (stop.kind === "save") stop.act(this.#ownFiber());
-    return stop.kind === "pause" || stop.kind === "wait" ? stop : undefined;
-  }
-
-  /** Returns the error if they do not fit. The runtime is in the middle of something when it saves or signals. */
-  #save(unwound: FrameRange, { kind }: Stop): RuntimeError | undefined {
-    const count = countFrames(this.memory.view, unwound);
-    if (kind !== "save" && kind !== "signal" && this.#depth() + count > this.stackDepth) return this.tooDeep();
-
-    const exceeded = kind === "signal" ? this.meter.exceeded() : undefined;
-    if (exceeded !== undefined || this.#ownFiber().pushAll(unwound, count)) return exceeded;
-    return kind === "depth" ? noRoomForStack() : this.memory.exhausted();
-  }
-
-  #ownFiber(): Fiber {
-    this.#activation.fiber ??= this.newFiber();
-    return this.#activation.fiber;
-  }
-
   /** How many saved frames the running fiber has, with the root's under them. */
-  #depth(): number {
+  depth(): number {
     const { view } = this.memory;
-    return (this.#activation.fiber?.frameCount ?? 0) + guestField(view, runningGuest(view), FiberField.frameCount);
-  }
-
-  /** An unwinding that the host did not start is a guest's signal. */
-  #noteUnwinding(): void {
-    if (this.stop !== null) return;
-
-    const budget = this.core.getBudget();
-    this.meter.collect(budget);
-    this.stop = { kind: "signal", signal: budget & STACK_MASK };
-    this.needsAttention = true;
-  }
-
-  #compileResumer(frame: number): void {
-    const address = frame + 4 <= this.memory.bytes.length ? resumerOf(this.memory.view, frame) : 0;
-    if (this.images.linkResumers(address)) return;
-
-    const version = this.versions.find(address);
-    const field = address % CodeField.size === CodeField.loopResumer ? CodeField.loopResumer : CodeField.callResumer;
-    if (version === undefined || version.resumers.has(field)) throw damagedStack();
-
-    this.#policy().compileResumer(version, field);
+    return (this.activation.fiber?.frameCount ?? 0) + guestField(view, runningGuest(view), FiberField.frameCount);
   }
 
   /** Every exception that ends an activation gets the frames that were still waiting on its fiber. */
   #escaped(thrown: unknown): unknown {
     this.memory.view.setUint32(Address.waiting, 0, true);
     const error = escapedError(thrown);
-    return error instanceof RuntimeError ? this.trace(error, this.#activation.fiber) : error;
+    return error instanceof RuntimeError ? this.trace(error, this.activation.fiber) : error;
   }
 
   /** Near the depth limit the native stack gets less, so that the frames are counted before there are too many. */
-  #budget(): number {
-    const framesLeft = Math.max(this.stackDepth - this.#depth(), 0);
+  budget(): number {
+    const framesLeft = Math.max(this.stackDepth - this.depth(), 0);
     return this.meter.budget(Math.max(this.#stackFloor, STACK_FULL - 1 - framesLeft * MIN_WEIGHT));
   }
 
   #setHiddenBy(hostCall: number): void {
     this.#hiddenBy = hostCall;
     this.memory.view.setUint32(Address.hiddenBy, hostCall, true);
-  }
-
-  #slotReleaser(): number {
-    if (this.#releaseResumer === 0) {
-      const slot = this.table.allocate();
-      this.table.set(slot, this.core.releaseSlots);
-      this.#releaseResumer = this.memory.allocate(CodeField.size);
-      this.memory.view.setUint32(this.#releaseResumer, slot, true);
-    }
-    return this.#releaseResumer;
   }
 
   /** Puts everything as the fast path expects to find it. */
@@ -535,15 +354,11 @@ export class Machine {
 
     if (this.#mainFiber.slotBytes > MAX_IDLE_SLOT_BYTES) this.#mainFiber.dropSegments();
     this.#mainFiber.enterStack();
-    this.core.setBudget(this.#budget());
+    this.core.setBudget(this.budget());
     if (this.reclaimer.isWaiting) this.reclaimer.collect();
   }
 }
 
 function nestedFloor(outerBudget: number): number {
   return Math.min((outerBudget & STACK_MASK) + REENTRY_WEIGHT, STACK_FULL - 1 - MIN_NESTED_WEIGHT);
-}
-
-function noRoomForStack(): LimitError {
-  return new LimitError("stack", "stack overflow: the memory limit leaves no room for more");
 }

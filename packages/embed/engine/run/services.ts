@@ -39,7 +39,7 @@ export class Services {
       // (action, context) → its result. It is called once all the frames of this call from the host are saved.
       case "whileSaved":
         return host(["i32", "i32"], ["i64"], (slot, context) => {
-          machine.interrupt({ kind: "save", act: () => machine.callOnTop(slot, context, 0n) });
+          machine.interrupt({ kind: "save", act: () => machine.driver.callOnTop(slot, context, 0n) });
         });
       // An action that fails as too deep a call does.
       case "overflow":
