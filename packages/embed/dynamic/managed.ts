@@ -8,7 +8,8 @@ import type { Language } from "../languages.ts";
 import { formatFloat, parseFloatText } from "../values/float-text.ts";
 import { decodeLossy, writeText } from "../values/text.ts";
 import type { Value } from "./bits.ts";
-import type { EntryPoints } from "./entry-points.ts";
+import { type EntryPoints, entryPointsOf } from "./entry-points.ts";
+import { Errors } from "./errors.ts";
 import { ManagedHeap } from "./heap.ts";
 import type { DynamicLanguage } from "./language.ts";
 import { damagedHeap } from "./objects.ts";
@@ -32,6 +33,7 @@ export class Managed {
   readonly #realms = new Map<Language, Realm>();
   /** Every image has the runtime's own entry points, so the first one serves. */
   #call: EntryPoints | undefined;
+  #errors: Errors | undefined;
 
   constructor(context: Context) {
     const { engine, environment } = context;
@@ -53,13 +55,29 @@ export class Managed {
     const realm = new Realm(this, language, dynamic);
     this.context.engine.outsideLimits(() => {
       if (this.#call === undefined) {
-        this.#call = realm.call;
+        this.#call = entryPointsOf(this.context.engine, realm.image);
+        this.#errors = new Errors(realm);
+        this.context.engine.bridgeErrors(this.#errors);
         this.heap.start(this.context.heapOptions);
       }
       this.heap.scope(() => realm.support.start());
     });
     this.#realms.set(language, realm);
     return realm;
+  }
+
+  /** Runs `body` with errors worded by that language. */
+  within<Result>(realm: Realm, body: () => Result): Result {
+    const errors = this.#errors;
+    if (errors === undefined || errors.realm === realm) return body();
+
+    const outer = errors.realm;
+    errors.realm = realm;
+    try {
+      return body();
+    } finally {
+      errors.realm = outer;
+    }
   }
 
   /** The function behind an image's extern. `ofLanguage` is the library "language". */

@@ -34,7 +34,8 @@ export class Realm {
     this.language = language;
     this.dynamic = dynamic;
     this.image = context.engine.loadImage(dynamic.image(), ({ symbol }) => managed.link(symbol, this.support.services));
-    this.call = entryPointsOf(context.engine, this.image);
+    const call = entryPointsOf(context.engine, this.image);
+    this.call = (name, a, b, c) => managed.within(this, () => call(name, a, b, c));
     this.convert = new Converter(this);
     this.symbols = new Symbols(this);
     this.support = dynamic.createSupport(this);

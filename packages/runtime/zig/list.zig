@@ -70,6 +70,7 @@ pub const List = extern struct {
 
     /// For a list that has been shortened by setting its length.
     pub fn forgetRemoved(self: *List) void {
+        if (self.length == 0) return self.clear();
         for (self.store.slice()[self.length..]) |*value| value.* = .nil;
     }
 

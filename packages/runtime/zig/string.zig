@@ -13,6 +13,8 @@ pub const State = extern struct {
     buckets: *rt.Bytes,
     mask: u32,
     count: u32,
+    /// A collection found the table far too large. It cannot allocate a smaller one itself.
+    is_sparse: bool,
     /// The strings of one byte, each made on first need.
     singles: [256]?*String,
 };
@@ -155,6 +157,7 @@ inline fn find(text: []const u8, hash: u32) ?*String {
 
 fn insert(string: *String) *String {
     if (table.count > table.mask) resize((table.mask + 1) * 4);
+    if (table.is_sparse) resize(@max((table.mask + 1) / 16, first_bucket_count));
 
     link(string);
     table.count += 1;
@@ -172,6 +175,7 @@ noinline fn resize(count: u32) void {
     const old = rt.heap.after(?*String, table.buckets)[0..if (table.mask == 0) 0 else table.mask + 1];
     table.buckets = buckets;
     table.mask = count - 1;
+    table.is_sparse = false;
 
     for (old) |head| {
         var next = head;
@@ -186,6 +190,7 @@ noinline fn resize(count: u32) void {
 pub fn forgetDead() void {
     if (table.mask == 0) return;
 
+    table.is_sparse = table.mask >= first_bucket_count and table.count < table.mask / 64;
     rt.gc.markShallow(table.buckets);
     for (&table.singles) |single| rt.gc.markObject(single);
     for (0..table.mask + 1) |index| {
