@@ -82,8 +82,9 @@ export const FrameField = {
 /**
  * The record of one version of a function. Its address names the version, and is a multiple of its size. A slot is 0
  * until it is compiled. `anchor` is 0, or the address of the word through which a frame keeps its code alive.
+ * `wasCaptured` is set when one of its frames goes to a guest fiber, where the host cannot find it.
  */
-export const CodeField = { callResumer: 0, loopResumer: 4, anchor: 8, size: 16 } as const;
+export const CodeField = { callResumer: 0, loopResumer: 4, anchor: 8, wasCaptured: 12, size: 16 } as const;
 
 /** A function's counters go down, and it asks for promotion when one is negative. */
 export const CounterField = { calls: 0, iterations: 4, size: 8 } as const;

@@ -35,6 +35,7 @@ export class Versions {
   readonly #memory: GuestMemory;
   readonly #table: FunctionTable;
   readonly #byCode = new Map<number, Version>();
+  readonly #emptied = new Set<number>();
 
   constructor(memory: GuestMemory, table: FunctionTable) {
     this.#memory = memory;
@@ -61,6 +62,11 @@ export class Versions {
     return this.#byCode.get((address & -CodeField.size) >>> 0);
   }
 
+  /** Whether the record is that of code which was freed under a suspended fiber. */
+  isGone(address: number): boolean {
+    return this.#emptied.has((address & -CodeField.size) >>> 0);
+  }
+
   point(address: number, id: number): Point | undefined {
     return this.find(address)?.plan.points[id];
   }
@@ -79,6 +85,16 @@ export class Versions {
     for (const continuation of version.continuations.values()) this.free(continuation);
     for (const slot of version.resumers.values()) this.#table.free(slot);
     this.#byCode.delete(version.code);
-    this.#memory.free(version.code);
+
+    // Without an anchor a guest fiber may still hold a frame of it. The record stays, empty, so that the frame cannot
+    // be taken for another function's.
+    const { view, bytes } = this.#memory;
+    const field = (offset: number): number => view.getUint32(version.code + offset, true);
+    if (field(CodeField.wasCaptured) !== 0 && field(CodeField.anchor) === 0) {
+      bytes.fill(0, version.code, version.code + CodeField.size);
+      this.#emptied.add(version.code);
+    } else {
+      this.#memory.free(version.code);
+    }
   }
 }

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { LimitError, type RuntimeError } from "../../diagnostics/index.ts";
 import type { TaskState } from "../../embed/engine/index.ts";
 import { thrownBy } from "../../embed/engine/test/load.ts";
-import { FiberStatus } from "../../wasm-backend/index.ts";
+import { Address, FiberStatus } from "../../wasm-backend/index.ts";
 import { FATAL, lineOf, OTHER_FAILURE, OVERFLOW, Programs, type Setting } from "./control/programs.ts";
 
 const SETTINGS: [string, Setting][] = [
@@ -192,6 +192,29 @@ describe("frames", () => {
     const lines = [0, 1].map((level) => programs.run("through inFiber caught through withSlots lineAt", level));
     expect(lines).toEqual([THROUGH, 0]);
     expect(programs.run("drained through afterYielding lineAt")).toBe(THROUGH);
+  });
+
+  test("of typed code that has been replaced cannot be resumed", () => {
+    const programs = new Programs();
+    programs.run("inFiber through leave");
+    programs.reload();
+    programs.reload();
+    expect(() => programs.run("afterCollecting comeBack")).toThrow("since been unloaded or replaced");
+    expect(programs.run("drained through countTo", 10)).toBe(55);
+  });
+
+  test("are not trusted when a guest has overwritten its fiber", () => {
+    const property = fc.property(fc.nat(7), fc.oneof(fc.nat(64), fc.integer()), (word, garbage) => {
+      const programs = new Programs();
+      programs.answer = () => {
+        const { view } = programs.engine.memory;
+        view.setInt32(view.getUint32(Address.fiber, true) + 4 * word, garbage, true);
+        throw new Error(FATAL);
+      };
+      expect(() => programs.run("caught drained through afterYielding askHost")).toThrow(FATAL);
+      expect(programs.run("drained countTo", 10)).toBe(55);
+    });
+    fc.assert(property, { seed: 1, numRuns: 30 });
   });
 
   test("are hidden only under a host function, by one number for each call of it", () => {

@@ -67,6 +67,11 @@ pub const SavedFrame = extern struct {
     pub inline fn at(address: usize) *SavedFrame {
         return @ptrFromInt(address);
     }
+
+    /// A word in the record of its function's version.
+    pub inline fn codeField(self: *const SavedFrame, offset: usize) *usize {
+        return @ptrFromInt((self.resumer & ~@as(usize, layout.CodeField.size - 1)) + offset);
+    }
 };
 
 /// The frame of `protect`.

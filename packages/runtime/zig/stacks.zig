@@ -29,7 +29,9 @@ pub inline fn keepCaptured(stacks: *Stacks) void {
     var to = end - bytes;
     stacks.top = to;
     while (to < end) : (stacks.frame_count += 1) {
-        const frame_end = to + SavedFrame.at(from).size;
+        const frame = SavedFrame.at(from);
+        const frame_end = to + frame.size;
+        frame.codeField(layout.CodeField.wasCaptured).* = 1;
         while (to < frame_end) : (to += 8) {
             word(to).* = word(from).*;
             from += 8;
@@ -163,8 +165,7 @@ fn markFrames(start: usize, end: usize) void {
     var at = start;
     while (at < end) {
         const frame = SavedFrame.at(at);
-        const record = frame.resumer & ~@as(usize, layout.CodeField.size - 1);
-        gc.markAnchor(@as(*const usize, @ptrFromInt(record + layout.CodeField.anchor)).*);
+        gc.markAnchor(frame.codeField(layout.CodeField.anchor).*);
         gc.markWords(at + @sizeOf(SavedFrame), at + frame.size);
         at += frame.size;
     }

@@ -1,5 +1,5 @@
 /** Takes over a call that has unwound: deals with the frames that it left, and resumes them from the trampoline. */
-import { LimitError, type RuntimeError } from "../../../diagnostics/index.ts";
+import { LimitError, RuntimeError } from "../../../diagnostics/index.ts";
 import type { ValueType } from "../../../hir/index.ts";
 import { ACTION_SIGNATURE, Address, CodeField, STACK_MASK } from "../../../wasm-backend/index.ts";
 import { asResult, type RawResult, readTransfer, writeTransfer } from "../raw-values.ts";
@@ -76,6 +76,9 @@ export class Driver {
     const machine = this.#machine;
     const address = frame + 4 <= machine.memory.bytes.length ? resumerOf(machine.memory.view, frame) : 0;
     if (machine.images.linkResumers(address)) return;
+    if (machine.versions.isGone(address)) {
+      throw new RuntimeError("the fiber was suspended in code that has since been unloaded or replaced");
+    }
 
     const version = machine.versions.find(address);
     const field = address % CodeField.size === CodeField.loopResumer ? CodeField.loopResumer : CodeField.callResumer;

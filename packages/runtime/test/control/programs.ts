@@ -1,7 +1,13 @@
 import { readFileSync } from "node:fs";
 import zig from "../../../../languages/zig/index.ts";
 import { LimitError, RuntimeError } from "../../../diagnostics/index.ts";
-import { type Callable, Engine, type EngineOptions, type RawFunction } from "../../../embed/engine/index.ts";
+import {
+  type Callable,
+  Engine,
+  type EngineOptions,
+  type GuestModule,
+  type RawFunction,
+} from "../../../embed/engine/index.ts";
 import { Layout, parseModule, STATE_ADDRESS } from "../../../hir/index.ts";
 import { buildImage, Image, lowerNativeCode } from "../../index.ts";
 
@@ -33,6 +39,7 @@ export class Programs {
   /** What `askHost` calls. */
   answer: (question: bigint) => bigint | undefined = (question) => question;
 
+  readonly #guest: GuestModule;
   readonly #find: (name: string) => Callable;
 
   constructor(setting: Setting = {}) {
@@ -56,9 +63,9 @@ export class Programs {
       ({ symbol, signature }) =>
         engine.service(symbol.replace("engine.", "")) ?? engine.hostFunction(signature, externs[symbol]),
     );
-    const guest = engine.createModule();
-    guest.add(parseModule(GUEST, "guest.hir"), () => loaded.callable(""));
-    this.#find = (name) => guest.function(name) ?? loaded.callable(`host.${name}`);
+    this.#guest = engine.createModule();
+    this.#find = (name) => this.#guest.function(name) ?? loaded.callable(`host.${name}`);
+    this.reload();
 
     const { initialBytes, minBytes, growthPercent, isStressed } = Layout.State;
     for (const field of [initialBytes, minBytes]) memory.view.setUint32(STATE_ADDRESS + field, 1 << 20, true);
@@ -77,6 +84,11 @@ export class Programs {
           ? undefined
           : (box(BigInt(error instanceof LimitError ? OVERFLOW : OTHER_FAILURE)) as bigint),
     });
+  }
+
+  /** Loads guest.hir, in place of any earlier copy. */
+  reload(): void {
+    this.#guest.add(parseModule(GUEST, "guest.hir"), () => this.#find(""));
   }
 
   compose(program: string): Callable {
