@@ -6,7 +6,7 @@ import { Context } from "./context.ts";
 import type { Tier } from "./engine/index.ts";
 import { ExitError } from "./host/system.ts";
 import { type ImportResolver, Imports } from "./imports.ts";
-import { toWasm } from "./inspect.ts";
+import { atTier, toWasm } from "./inspect.ts";
 import { type GrammarOptions, LanguageRegistry, languageOf } from "./languages.ts";
 import type { HostCallback } from "./linker.ts";
 import { fileUnit, Loader, type Unit } from "./loader.ts";
@@ -307,7 +307,7 @@ export class ZyntaxRuntime {
     this.#state.loader.check(this.#fileUnit(path, options));
   }
 
-  /** One stage of a file's compilation. The WebAssembly is that of the runtime's `tier`, or else the baseline's. */
+  /** One stage of a file's compilation. The HIR and WebAssembly are those of the runtime's `tier`, or else the baseline's. */
   inspectFile(path: string, stage: "ast" | "hir", options?: FileOptions): string;
   inspectFile(path: string, stage: "wasm", options?: FileOptions): Uint8Array;
   inspectFile(path: string, stage: "ast" | "hir" | "wasm", options?: FileOptions): string | Uint8Array {
@@ -318,7 +318,7 @@ export class ZyntaxRuntime {
       case "ast":
         return unit.language.grammar.parseToJson(unit.source);
       case "hir":
-        return printModule(loader.lower(unit));
+        return printModule(atTier(loader.lower(unit), this.#tier ?? "baseline"));
       case "wasm":
         return toWasm(context.engine, loader.lower(unit), this.#tier ?? "baseline");
       default:

@@ -135,4 +135,11 @@ describe("zyntax inspect", () => {
 
     expect(run).toEqual({ status: 0, stdout: expect.stringContaining(expected), stderr: "" });
   });
+
+  it("prints the HIR of the tier that is asked for", () => {
+    const files = { "a.calc": "def half(x) = x / 2\ndef quarter(x) = half(half(x))" };
+
+    expect(zyntax("inspect a.calc --emit hir", files).stdout).toContain("call @half");
+    expect(zyntax("inspect a.calc --emit hir --tier optimized", files).stdout).not.toContain("call @half");
+  });
 });
