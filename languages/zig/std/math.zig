@@ -68,6 +68,7 @@ pub const floatMin = floats.floatMin;
 pub const floatMax = floats.floatMax;
 pub const floatTrueMin = floats.floatTrueMin;
 pub const floatEps = floats.floatEps;
+pub const floatEpsAt = floats.floatEpsAt;
 pub const inf = floats.inf;
 pub const nan = floats.nan;
 pub const isNan = floats.isNan;

@@ -50,6 +50,13 @@ pub inline fn floatEps(comptime T: type) T {
     return assemble(T, -mantissaBits(T), 0);
 }
 
+/// The step that the last bit of `x` stands for.
+pub inline fn floatEpsAt(comptime T: type, x: T) T {
+    const size = @abs(x);
+    const is_odd = @as(@import("../meta.zig").Int(.unsigned, @bitSizeOf(T)), @bitCast(size)) % 2 == 1;
+    return @abs(nextAfter(T, size, if (is_odd) 0 else inf(T)) - size);
+}
+
 pub inline fn inf(comptime T: type) T {
     return assemble(T, exponentMax(T) + 1, 0);
 }

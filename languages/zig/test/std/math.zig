@@ -111,3 +111,9 @@ test "masks" {
     try std.testing.expectEqual(-1, std.math.boolMask(i8, true));
     try std.testing.expectEqual(0, std.math.boolMask(u8, false));
 }
+
+test "the spacing of floats" {
+    try std.testing.expectEqual(std.math.floatEps(f32), std.math.floatEpsAt(f32, 1));
+    try std.testing.expectEqual(std.math.floatTrueMin(f64), std.math.floatEpsAt(f64, 0));
+    try std.testing.expectEqual(0x1p104, std.math.floatEpsAt(f32, -std.math.floatMax(f32)));
+}
