@@ -4,7 +4,8 @@ import type { HirModule } from "../hir/index.ts";
 import { grammarOf } from "../peg/index.ts";
 import type { TypedProgram } from "../typed-ast/index.ts";
 import { type GrammarOptions, languageOf } from "./languages.ts";
-import { type Compilation, compile } from "./typed/compile.ts";
+import { loadTyped } from "./load-typed.ts";
+import type { Compilation } from "./typed/compile.ts";
 import { reject } from "./values/describe.ts";
 
 /** HIR has no source types, and calls from the host need them. So each one remembers how it was made. */
@@ -19,7 +20,7 @@ export function compileToHir(tree: TypedProgram, options?: GrammarOptions): HirM
     );
   }
 
-  const compileTree = () => compile(language, tree, { purpose: "library" });
+  const compileTree = () => loadTyped().compile(language, tree, { purpose: "library" });
 
   // A loaded module goes on compiling as it is used, so each load after the first needs a compilation of its own.
   let unused: Compilation | undefined = compileTree();

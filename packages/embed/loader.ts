@@ -11,11 +11,12 @@ import type { Managed } from "./dynamic/managed.ts";
 import type { Realm } from "./dynamic/realm.ts";
 import type { Imports } from "./imports.ts";
 import type { Language } from "./languages.ts";
+import { loadTyped } from "./load-typed.ts";
 import type { LoadedFunction, LoadedModule, ModuleSet } from "./modules.ts";
 import { isSameType } from "./typed/compatibility.ts";
-import { type Compilation, compile, type Purpose } from "./typed/compile.ts";
-import { type RunResult, runEntryPoint } from "./typed/programs.ts";
-import { TypedModule } from "./typed/typed-module.ts";
+import type { Compilation, Purpose } from "./typed/compile.ts";
+import type { RunResult } from "./typed/programs.ts";
+import type { TypedModule } from "./typed/typed-module.ts";
 import { expectString } from "./values/describe.ts";
 
 /** A module before it is compiled. */
@@ -70,6 +71,7 @@ export class Loader {
     const { engine } = this.#context;
     const resolve = this.#imports.resolverFor(source, isFile);
     const poll = () => engine.checkDeadline();
+    const { compile } = loadTyped();
     return engine.withinLimits(() => compile(language, language.grammar.parse(source), { purpose, resolve, poll }));
   }
 
@@ -98,7 +100,7 @@ export class Loader {
     return this.withinLimits(() => {
       if (!realm) {
         const { module, value } = this.install(this.link(unit, "program"));
-        return runEntryPoint(module, value);
+        return loadTyped().runEntryPoint(module, value);
       }
 
       const module = this.#dynamic.create(realm, unit.name, "program");
@@ -121,6 +123,7 @@ export class Loader {
   }
 
   link(unit: Unit, purpose: Purpose): TypedModule {
+    const { TypedModule } = loadTyped();
     return new TypedModule(this.#context, unit.name, this.compile(unit, purpose));
   }
 

@@ -9,11 +9,11 @@ import { type ImportResolver, Imports } from "./imports.ts";
 import { atTier, toWasm } from "./inspect.ts";
 import { type GrammarOptions, LanguageRegistry, languageOf } from "./languages.ts";
 import type { HostCallback } from "./linker.ts";
+import { loadTyped } from "./load-typed.ts";
 import { fileUnit, Loader, type Unit } from "./loader.ts";
 import { type LoadedFunction, ModuleSet, type PlainFunction } from "./modules.ts";
 import { checkGrammarOptions, checkOptions, type RuntimeOptions } from "./options.ts";
-import { type LoadedTest, type RunResult, testsOf } from "./typed/programs.ts";
-import { TypedModule } from "./typed/typed-module.ts";
+import type { LoadedTest, RunResult } from "./typed/programs.ts";
 import { expectString, reject } from "./values/describe.ts";
 import { type ElementArrays, type ElementType, readArray, readBytes, readString } from "./values/pointers.ts";
 import { type NativeSignature, toSignature } from "./values/signature.ts";
@@ -136,6 +136,7 @@ export class ZyntaxRuntime {
   /** Loads what `compileToHir` returned. */
   compileModule(hir: HirModule, options?: LoadOptions): string[] {
     const { context, loader, modules } = this.#state;
+    const { TypedModule } = loadTyped();
     const compilation = compilationOf(hir);
     const name = expectString("the name of a module", options?.name ?? modules.freshName(compilation.language.name));
 
@@ -299,7 +300,7 @@ export class ZyntaxRuntime {
     const { loader } = this.#state;
     const unit = this.#fileUnit(path, options);
     if (unit.language.dynamic) throw new ZyntaxError(`${unit.language.name} has no test blocks: run the file instead`);
-    return testsOf(loader.withinLimits(() => loader.install(loader.link(unit, "tests")).module));
+    return loadTyped().testsOf(loader.withinLimits(() => loader.install(loader.link(unit, "tests")).module));
   }
 
   /** Throws the `CompileError` that loading would. Nothing is linked or run. */

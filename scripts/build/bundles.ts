@@ -1,5 +1,4 @@
 import { existsSync, readdirSync } from "node:fs";
-import { resolve } from "node:path";
 import { build, type InlineConfig, type Rolldown } from "tsdown";
 import { asciiOnly } from "./ascii-only.ts";
 import { firstUse } from "./first-use.ts";
@@ -17,21 +16,28 @@ const SHARED: InlineConfig = {
   outExtensions: ({ format }) => ({ js: format === "cjs" ? ".cjs" : ".js", dts: ".d.ts" }),
 };
 
-/** Each file costs a start up to a millisecond, so all that `entry` always needs goes into one. */
-function lean(entry: string): Rolldown.OutputOptions {
-  let core: Set<string> | undefined;
+/**
+ * Left alone, the bundler makes a file for each combination of entries that share a module, and each file costs a start
+ * up to a millisecond. So a first pass finds what the entry `main` always loads, and the second puts that into one.
+ */
+async function buildLean(main: string, config: InlineConfig, output: Rolldown.OutputOptions): Promise<void> {
+  // Otherwise whatever a package's index mentions would count as needed.
+  const shared: InlineConfig = { ...SHARED, ...config, treeshake: { moduleSideEffects: false } };
+  const [{ chunks }] = await build({ ...shared, write: false, minify: false, plugins: [firstUse()] });
 
-  const name = (id: string, graph: Rolldown.ChunkingContext): string | undefined => {
-    if (!core) {
-      core = new Set([resolve(entry)]);
-      for (const module of core)
-        for (const imported of graph.getModuleInfo(module)?.importedIds ?? []) core.add(imported);
-    }
+  const files = new Map(chunks.flatMap((chunk) => (chunk.type === "chunk" ? [[chunk.fileName, chunk]] : [])));
+  const loaded = new Set([...files.values()].filter(({ name }) => name === main));
+  for (const { imports } of loaded) for (const [file, chunk] of files) if (imports.includes(file)) loaded.add(chunk);
 
-    return core.has(id) ? "core" : undefined;
-  };
+  const core = new Set([...loaded].flatMap(({ moduleIds }) => moduleIds));
+  // A file that holds the core exports all that the others need, which the library's entry must not.
+  if (config.format !== "cjs") for (const { facadeModuleId } of loaded) core.delete(facadeModuleId ?? "");
 
-  return { codeSplitting: { groups: [{ name }] }, comments: false };
+  const groups = [{ name: "core", test: (id: string) => core.has(id) }];
+  const codeSplitting = { groups, includeDependenciesRecursively: false };
+  const outputOptions = { ...output, codeSplitting, comments: false };
+  const inputOptions = { preserveEntrySignatures: "allow-extension" } as const;
+  await build({ ...shared, plugins: [firstUse(), asciiOnly()], inputOptions, outputOptions });
 }
 
 function languageEntries(): Record<string, string> {
@@ -43,9 +49,8 @@ function languageEntries(): Record<string, string> {
 /** What `import "zyntax-wasm"` and `"zyntax-wasm/languages/*"` load. */
 export async function bundleLibrary(declarations: boolean): Promise<void> {
   const entry = { index: "packages/embed/index.ts", ...languageEntries() };
-  const outputOptions = { ...lean(entry.index), chunkFileNames: "chunks/[name].js" };
 
-  await build({ ...SHARED, entry, plugins: [firstUse(), asciiOnly()], outputOptions });
+  await buildLean("index", { entry }, { chunkFileNames: "chunks/[name].js" });
   if (!declarations) return;
 
   await build({
@@ -66,14 +71,13 @@ export async function bundleWorker(): Promise<void> {
 export async function bundleCommand(): Promise<void> {
   await build({ ...SHARED, format: "cjs", entry: { zyntax: "packages/cli/launcher.ts" } });
   await build({ ...SHARED, format: "cjs", entry: { "warm-up": "scripts/build/warm-up.ts" } });
-  await build({
-    ...SHARED,
+
+  const config: InlineConfig = {
     format: "cjs",
     entry: { main: "packages/cli/index.ts" },
     outDir: "dist/cli",
     // Names stay, for bug reports. The library keeps its lines too, since Node prints the line of an uncaught throw.
     minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
-    plugins: [firstUse(), asciiOnly()],
-    outputOptions: { ...lean("packages/cli/index.ts"), dynamicImportInCjs: false, strict: true },
-  });
+  };
+  await buildLean("main", config, { dynamicImportInCjs: false, strict: true });
 }
