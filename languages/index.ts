@@ -2,12 +2,15 @@
 import type { LazyLanguage } from "../packages/embed/index.ts";
 import { onFirstUse } from "../packages/platform/index.ts";
 import * as calc from "./calc/index.ts";
+import * as wren from "./wren/index.ts";
 import * as zig from "./zig/index.ts";
 
 const loadZig = onFirstUse(() => zig);
 const loadCalc = onFirstUse(() => calc);
+const loadWren = onFirstUse(() => wren);
 
 export const bundledLanguages: readonly LazyLanguage[] = [
   { name: "zig", fileExtensions: [".zig"], load: () => loadZig().default },
   { name: "calc", fileExtensions: [".calc"], load: () => loadCalc().default },
+  { name: "wren", fileExtensions: [".wren"], load: () => loadWren().default },
 ];

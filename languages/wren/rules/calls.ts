@@ -10,9 +10,9 @@ import { functionBody, parameters } from "./statements.ts";
 /** In the prelude, `Native.name(…)` is the intrinsic `name`. */
 const NATIVE = "Native";
 
-type Member = NodeOf<"FieldAccess" | "Index" | "Variable" | "Super">;
+type Member = NodeOf<"FieldAccess"> | NodeOf<"Index"> | NodeOf<"Variable"> | NodeOf<"Super">;
 
-export function isMember(node: Node): node is NodeOf<"FieldAccess" | "Index"> {
+export function isMember(node: Node): node is NodeOf<"FieldAccess"> | NodeOf<"Index"> {
   return node.kind === "FieldAccess" || node.kind === "Index";
 }
 

@@ -13,6 +13,10 @@ const SMALLEST_NORMAL = 2 ** -1022;
 const SHORT_LIST = 4;
 const SHORT_JOIN = 5;
 
+const SHORT_MAP = 32;
+/** A batch's computed items are all live until its call. Its constants come from a table, and cost no code. */
+const MAX_COMPUTED_IN_BATCH = 32;
+
 const COLLECTION = " collection";
 
 export function numberLiteral(s: Scopes, node: NodeOf<"FloatLiteral">): Node {
@@ -34,16 +38,36 @@ function padded(items: Node[], length: number, padding: () => Node): Node[] {
   return Array.from({ length }, (_, index) => items[index] ?? padding());
 }
 
+/** Calls of `hook` that give the collection all the items, in whole groups. */
+function inBatches(hook: string, items: Node[], groupSize: number): Node[] {
+  const calls: Node[] = [];
+  let start = 0;
+  let computed = 0;
+  items.forEach((item, index) => {
+    if (!item.kind.endsWith("Literal")) computed++;
+    const end = index + 1;
+    if (end < items.length && (computed < MAX_COMPUTED_IN_BATCH || end % groupSize !== 0)) return;
+
+    calls.push(send(item, variable(item, COLLECTION), hook, items.slice(start, end), hook));
+    start = end;
+    computed = 0;
+  });
+  return calls;
+}
+
 export function listLiteral(at: Span, items: Node[]): Node {
   const count = integer(at, items.length);
   if (items.length <= SHORT_LIST) return intrinsic(at, "shortList", count, ...padded(items, SHORT_LIST, () => nil(at)));
 
-  const appends = items.map((item) => intrinsic(item, "append", variable(item, COLLECTION), item));
+  const appends = inBatches("appendAll", items, 1);
   return sequence(at, [define(at, COLLECTION, intrinsic(at, "newList", count)), ...appends], variable(at, COLLECTION));
 }
 
 export function mapLiteral(at: Span, entries: [key: Node, value: Node][]): Node {
-  const puts = entries.map(([key, value]) => intrinsic(endOf(value), "put", variable(key, COLLECTION), key, value));
+  const puts =
+    entries.length > SHORT_MAP
+      ? inBatches("putAll", entries.flat(), 2)
+      : entries.map(([key, value]) => intrinsic(endOf(value), "put", variable(key, COLLECTION), key, value));
   return sequence(at, [define(at, COLLECTION, intrinsic(at, "newMap")), ...puts], variable(at, COLLECTION));
 }
 

@@ -1,8 +1,6 @@
 /** Checks a Wren module, and rewrites it into the nodes that the core lowers. */
 import { CompileError } from "../../../packages/diagnostics/index.ts";
 import type { DynamicRules, PrepareContext, Program, TypedProgram } from "../../../packages/typed-ast/index.ts";
-import { expression } from "./expressions.ts";
-import { leave } from "./nodes.ts";
 import { Scopes } from "./scopes.ts";
 import { definitions } from "./statements.ts";
 
@@ -11,10 +9,12 @@ const MAX_ERRORS = 10;
 
 function prepare({ source, root }: TypedProgram, context: PrepareContext): Program {
   const s = new Scopes(source, context);
-  const declarations =
-    context.form === "expression"
-      ? root.declarations.map((node) => leave(node, expression(s, node)))
-      : definitions(s, root.declarations);
+  // An expression comes as the value of a `return`.
+  if (context.form === "expression" && root.declarations.length > 1) {
+    s.error(root.declarations[1], "Expect end of expression.");
+  }
+
+  const declarations = definitions(s, root.declarations);
   s.reportUndefined();
   if (s.errors.length === 0) return { ...root, declarations };
 
@@ -22,4 +22,4 @@ function prepare({ source, root }: TypedProgram, context: PrepareContext): Progr
   throw new CompileError(s.errors.slice(0, MAX_ERRORS));
 }
 
-export const rules: DynamicRules = { expressionRule: "lone_expression", prepare };
+export const rules: DynamicRules = { prepare };

@@ -1,0 +1,118 @@
+/** Wren in one runtime, from the host's side. native/modules.zig, meta.zig and host_calls.zig have the entry points and the externs. */
+import { RuntimeError, Source } from "../../../packages/diagnostics/index.ts";
+import {
+  define,
+  type ModuleRequest,
+  type Realm,
+  type Service,
+  type SourceRequest,
+  type Support,
+  type SupportedModule,
+  type Value,
+} from "../../../packages/embed/dynamic/toolkit.ts";
+import { NIL } from "../../../packages/hir/index.ts";
+import { CORE_NAMES, WrenModule } from "./module.ts";
+import { nameOfFile } from "./module-names.ts";
+import { Modules, tryCompile } from "./modules.ts";
+
+/** As `Purpose` in native/meta.zig. */
+const Purpose = { eval: 0n, statements: 1n, expression: 2n };
+
+/** They share one signature, since each other one costs a WebAssembly module. */
+function service(run: (a: Value, b: Value, c: Value) => Value): Service {
+  return define<[Value, Value, Value]>(["i64", "i64", "i64"], ["i64"], run);
+}
+
+export class WrenSupport implements Support {
+  readonly services: Readonly<Record<string, Service>>;
+  readonly #realm: Realm;
+  readonly #modules: Modules;
+
+  constructor(realm: Realm) {
+    this.#realm = realm;
+    this.#modules = new Modules(realm);
+
+    const text = (string: Value): string => realm.heap.read.text(string);
+    this.services = {
+      openModule: service((importer, path) => this.#modules.open(text(importer), text(path))),
+      moduleVariable: service((importer, path, name) => this.#modules.variable(text(importer), text(path), text(name))),
+      variableNames: service((name) => this.#variableNames(text(name))),
+      compile: service((file, source, purpose) => this.#compile(text(file), text(source), purpose)),
+    };
+  }
+
+  start(): void {
+    const realm = this.#realm;
+    realm.invoke(realm.instantiate(realm.library("core"), realm.call("start")), []);
+  }
+
+  /** Wren names a file's module by its path, so the module is made when its source is known. */
+  createModule({ name, kind }: ModuleRequest): SupportedModule {
+    let module: WrenModule | undefined;
+    const moduleFor = ({ source, isFile }: SourceRequest): WrenModule => {
+      module ??= new WrenModule(this.#realm, isFile ? nameOfFile(source.file) : name);
+      return module;
+    };
+
+    return {
+      compile: (request) => moduleFor(request).compile(request.source),
+      instantiate: (chunk, request) => {
+        const target = moduleFor(request);
+        const topLevel = target.instantiate(chunk);
+        target.origin = request;
+        this.#modules.add(target.name, target);
+        if (kind === "named") this.#modules.add(name, target);
+        return () => this.#realm.invoke(topLevel, []);
+      },
+      functions: () => module?.functions() ?? new Map(),
+      callable: (path) => module?.callable(path),
+      variableNames: () => module?.declaredNames ?? [],
+      variable: (variable) => module?.variable(variable) ?? NIL,
+      release: () => {
+        if (module) this.#modules.remove(module);
+        module?.release();
+      },
+    };
+  }
+
+  getMember(object: Value, name: string): Value {
+    return this.#send("bindSignature", object, name, []);
+  }
+
+  setMember(object: Value, name: string, value: Value): void {
+    this.#send("bindSignature", object, `${name}=(_)`, [value]);
+  }
+
+  callMethod(object: Value, name: string, args: readonly Value[]): Value {
+    return this.#send("bindMethod", object, name, args);
+  }
+
+  #send(binder: string, object: Value, name: string, args: readonly Value[]): Value {
+    const realm = this.#realm;
+    return realm.invoke(realm.call(binder, object, realm.heap.string(name)), args);
+  }
+
+  #variableNames(name: string): Value {
+    const { heap } = this.#realm;
+    const module = this.#modules.named(name);
+    if (!module) return NIL;
+
+    const list = heap.collection("List");
+    const names = [...CORE_NAMES, ...module.declaredNames].map((each) => heap.string(each));
+    heap.addAll(list, names);
+    return list;
+  }
+
+  /** Into the module that was loaded from `file`. Gives the top level, or nil. */
+  #compile(file: string, text: string, purpose: Value): Value {
+    const module = this.#modules.ofFile(file);
+    if (!module) throw new RuntimeError("Cannot compile into a module that has been unloaded.");
+
+    // Only after `return` does a brace start a map, and not a block.
+    const isExpression = purpose === Purpose.expression;
+    const source = new Source(file, isExpression ? `return ${text.trimStart()}` : text);
+    const form = isExpression ? "expression" : "statements";
+    const chunk = tryCompile(this.#realm, purpose === Purpose.eval, () => module.compile(source, form));
+    return chunk ? module.instantiate(chunk) : NIL;
+  }
+}

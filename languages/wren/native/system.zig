@@ -1,0 +1,48 @@
+//! The primitives of System.
+
+const rt = @import("runtime");
+const Value = rt.Value;
+
+const standard_output = 1;
+
+extern "system" fn write(stream: i32, bytes: [*]const u8, length: usize) void;
+extern "system" fn monotonic() f64;
+
+var started_at: f64 = 0;
+
+pub fn start() void {
+    started_at = monotonic();
+}
+
+pub const statics = struct {
+    pub fn clock() f64 {
+        return (monotonic() - started_at) / 1000;
+    }
+
+    pub fn @"gc()"() void {
+        rt.gc.collect();
+    }
+};
+
+fn textOf(value: Value) []const u8 {
+    return if (value.to(rt.String)) |string| string.slice() else "[invalid toString]";
+}
+
+fn output(text: []const u8) void {
+    write(standard_output, text.ptr, text.len);
+}
+
+pub const intrinsics = struct {
+    pub noinline fn writeText(value: Value) Value {
+        output(textOf(value));
+        return .nil;
+    }
+
+    /// In one piece, so that a host's `stdout` function gets whole lines.
+    pub noinline fn writeLine(value: Value) Value {
+        var line = rt.Builder{};
+        line.print("{}\n", .{textOf(value)});
+        output(line.slice());
+        return .nil;
+    }
+};

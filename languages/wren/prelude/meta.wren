@@ -1,0 +1,3 @@
+// The module "meta". All its methods are primitives.
+
+class Meta {}
