@@ -145,14 +145,17 @@ export const SLOT_STACK_ALIGNMENT = 16;
 /** Besides the budget, a resumer takes its frame. It leaves its function's results at `Address.transfer`. */
 export const RESUMER_SIGNATURE: Signature = { params: ["i32"], results: [] };
 
-/** The core module's functions that compiled code imports, in the order of their indices. */
+/** V8 compiles a wrapper for each signature that a module imports, used or not, so most services are padded to one. */
+const FOUR_WORDS: Signature = { params: ["i32", "i32", "i32", "i32"], results: ["i32"] };
+
+/** The core module's functions that compiled code imports. */
 export const SERVICES = {
   /** (budget, code, point, polls that this call has made in its loops) → budget */
-  poll: { params: ["i32", "i32", "i32", "i32"], results: ["i32"] },
+  poll: FOUR_WORDS,
   /** (point, code, budget) */
-  fail: { params: ["i32", "i32", "i32"], results: [] },
+  fail: FOUR_WORDS,
   /** (code) */
-  promote: { params: ["i32"], results: [] },
+  promote: FOUR_WORDS,
   /** (stack word, bytes, budget) → the word after taking the bytes from a later segment, or a negative one */
   nextSegment: { params: ["i64", "i32", "i32"], results: ["i64"] },
 } satisfies Record<string, Signature>;

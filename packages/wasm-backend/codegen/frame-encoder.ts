@@ -8,6 +8,7 @@ import {
   MAX_POLL_COST,
   MAX_WEIGHT,
   MIN_WEIGHT,
+  SERVICES,
   SLOT_STACK_ALIGNMENT,
   STEP_SHIFT,
   TRANSFER_STRIDE,
@@ -99,7 +100,7 @@ export class FrameEncoder {
       code.end();
       code.i32(this.#target.code);
       code.get(BUDGET);
-      code.call(this.#unit.services.fail);
+      this.#notify("fail", 3);
     }
     if (this.#unwound !== null) {
       code.end();
@@ -114,7 +115,7 @@ export class FrameEncoder {
       code.computeWith("i32.lt_s", 0);
       code.if();
       code.i32(this.#target.code);
-      code.call(this.#unit.services.promote);
+      this.#notify("promote", 1);
       code.end();
     }
     if (this.#weight > 0) {
@@ -246,6 +247,13 @@ export class FrameEncoder {
       code.load(types[value]);
       this.#values.pop(value);
     }
+  }
+
+  /** Pads the arguments on the operand stack, and drops the result. */
+  #notify(service: "fail" | "promote", argumentCount: number): void {
+    for (let index = argumentCount; index < SERVICES[service].params.length; index++) this.#code.i32(0);
+    this.#code.call(this.#unit.services[service]);
+    this.#code.byte(Op.drop);
   }
 
   #releaseSlots(): void {

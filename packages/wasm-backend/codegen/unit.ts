@@ -7,6 +7,8 @@ import { FunctionEncoder } from "./function-encoder.ts";
 import { Routines } from "./routines.ts";
 import type { Symbols, UnitContext, UnitFunction } from "./unit-context.ts";
 
+const NOT_IMPORTED = -1;
+
 /** A module, and how it reaches the table: by importing it, or through the stubs of these signatures. */
 export interface Encoded {
   bytes: Uint8Array<ArrayBuffer>;
@@ -21,11 +23,12 @@ export interface Encoded {
 export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImportTable: boolean): Encoded {
   const writer = new ModuleWriter();
   writer.importMemory();
+  const hasSlots = functions.some(({ plan }) => plan.slotArea !== null);
   const services = {
     poll: writer.importFunction("poll", SERVICES.poll),
     fail: writer.importFunction("fail", SERVICES.fail),
     promote: writer.importFunction("promote", SERVICES.promote),
-    nextSegment: writer.importFunction("nextSegment", SERVICES.nextSegment),
+    nextSegment: hasSlots ? writer.importFunction("nextSegment", SERVICES.nextSegment) : NOT_IMPORTED,
   };
 
   const { called, imported } = findCallees(functions, symbols);
