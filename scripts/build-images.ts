@@ -16,8 +16,29 @@ import { packagePath, readPackageText, readText, writeWhole } from "../packages/
 import type { NativeCode } from "../packages/runtime/index.ts";
 import { hashFiles } from "./build/hash-files.ts";
 
+/** Files and folders, and those inside them that do not count. */
+interface Inputs {
+  paths: string[];
+  skipped: string[];
+}
+
 const FRONT_END = ["packages/hir", "packages/peg/runtime", "packages/runtime/format", "packages/typed-ast"];
-const IMAGE_INPUTS = [...FRONT_END, "generated/zig.js", "languages/zig", "packages/runtime", "packages/wasm-backend"];
+const RUN_TIME_ONLY = ["packages/hir/specialize", "packages/wasm-backend/glue", "packages/wasm-backend/optimizer"];
+
+function imageInputs(name: string): Inputs {
+  const compiler = [...FRONT_END, "generated/zig.js", "languages/zig", "packages/wasm-backend"];
+  return {
+    paths: [...compiler, "packages/runtime", `languages/${name}/native`],
+    skipped: [...RUN_TIME_ONLY, "packages/hir/dynamic/lower", "packages/typed-ast/resolve"],
+  };
+}
+
+function preludeInputs(name: string): Inputs {
+  return {
+    paths: [...FRONT_END, "packages/embed/dynamic/compile.ts", `generated/${name}.js`, `languages/${name}`],
+    skipped: [...RUN_TIME_ONLY, `languages/${name}/native`],
+  };
+}
 
 const { values } = parseArgs({ options: { check: { type: "string" }, hir: { type: "boolean" } } });
 const keepsChecks = process.env.ZYNTAX_CHECKED_RUNTIME === "1";
@@ -53,9 +74,9 @@ async function compilePrelude(name: string): Promise<Uint8Array> {
 }
 
 /** A failed build leaves no output, so that a stale one is never run. */
-async function update(output: string, inputs: string[], compile: () => Promise<Uint8Array>): Promise<void> {
+async function update(output: string, { paths, skipped }: Inputs, compile: () => Promise<Uint8Array>): Promise<void> {
   const stamp = `${output}.hash`;
-  const hash = `${hashFiles(inputs.map(packagePath))} ${keepsChecks}`;
+  const hash = `${hashFiles(paths.map(packagePath), skipped.map(packagePath))} ${keepsChecks}`;
   if (readPackageText(stamp) === hash && exists(output)) return;
 
   rmSync(packagePath(output), { force: true });
@@ -83,11 +104,10 @@ if (values.check !== undefined) {
   for (const name of readdirSync(packagePath("languages"))) {
     const folder = `languages/${name}`;
     if (exists(`${folder}/native/root.zig`)) {
-      await report(update(`generated/${name}.image`, [...IMAGE_INPUTS, `${folder}/native`], () => compileImage(name)));
+      await report(update(`generated/${name}.image`, imageInputs(name), () => compileImage(name)));
     }
     if (exists(`${folder}/prelude`) && exists(`${folder}/index.ts`)) {
-      const inputs = [...FRONT_END, `generated/${name}.js`, folder];
-      await report(update(`generated/${name}.prelude`, inputs, () => compilePrelude(name)));
+      await report(update(`generated/${name}.prelude`, preludeInputs(name), () => compilePrelude(name)));
     }
   }
 }

@@ -7,6 +7,7 @@ const ROUNDS_FACTOR = 7;
 
 const CALC = inRepository("examples/hello/hello.calc");
 const ZIG = inRepository("examples/hello/hello.zig");
+const WREN = inRepository("examples/hello/hello.wren");
 const BARE: Contender = { name: "node -e 0", command: [process.execPath, "-e", "0"], expected: "" };
 
 const CASES: Record<string, Contender> = {
@@ -15,6 +16,11 @@ const CASES: Record<string, Contender> = {
     name: "zyntax run hello.zig",
     command: zyntax("run", ZIG),
     expected: "Hello, Earth!\nHello, Mars!\n3 moons in all\n",
+  },
+  wren: {
+    name: "zyntax run hello.wren",
+    command: zyntax("run", WREN),
+    expected: "Earth has 1\nMars has 2\n3 moons in all\n",
   },
   library: { name: "import, load calc, call", command: node("bench/drivers/first-call.js", CALC), expected: "120\n" },
 };

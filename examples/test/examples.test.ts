@@ -14,6 +14,7 @@ it("runs the polyglot example, whose process ends by itself", () => {
 
 it.each([
   ["hello.calc", "120\n"],
+  ["hello.wren", "Earth has 1\nMars has 2\n3 moons in all\n"],
   ["hello.zig", "Hello, Earth!\nHello, Mars!\n3 moons in all\n"],
 ])("runs %s", (name, output) => {
   expect(node("dist/zyntax.cjs", "run", `examples/hello/${name}`)).toBe(output);
