@@ -24,8 +24,10 @@ pub const statics = struct {
     }
 };
 
+/// Wren prints a string as far as its first NUL.
 fn textOf(value: Value) []const u8 {
-    return if (value.to(rt.String)) |string| string.slice() else "[invalid toString]";
+    const string = value.to(rt.String) orelse return "[invalid toString]";
+    return string.slice()[0 .. string.indexOf("\x00", 0) orelse string.length];
 }
 
 fn output(text: []const u8) void {

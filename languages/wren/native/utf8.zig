@@ -15,7 +15,7 @@ pub fn decode(text: []const u8) ?CodePoint {
     var value: u32 = text[0] & (@as(u8, 0x7f) >> @intCast(length));
     for (text[1..length]) |byte| {
         if (!isContinuation(byte)) return null;
-        value = value << 6 | byte & 0x3f;
+        value = value << 6 | (byte & 0x3f);
     }
     return .{ .value = value, .length = length };
 }

@@ -48,7 +48,7 @@ pub const Builder = struct {
         self.addByte(@truncate(@as(u32, 0xff80) >> tail | code >> (6 * tail)));
         while (tail > 0) {
             tail -= 1;
-            self.addByte(@intCast(0x80 | (code >> (6 * tail)) & 0x3f));
+            self.addByte(@intCast(0x80 | ((code >> (6 * tail)) & 0x3f)));
         }
     }
 
