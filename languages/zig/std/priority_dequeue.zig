@@ -12,21 +12,7 @@ pub fn PriorityDequeue(comptime T: type, comptime Context: type, comptime compar
         context: Context,
 
         const Self = @This();
-
-        pub const Iterator = struct {
-            queue: *Self,
-            count: usize = 0,
-
-            pub fn next(self: *Iterator) ?T {
-                if (self.count >= self.queue.len) return null;
-                self.count += 1;
-                return self.queue.items[self.count - 1];
-            }
-
-            pub fn reset(self: *Iterator) void {
-                self.count = 0;
-            }
-        };
+        pub usingnamespace @import("priority_methods.zig").Methods(Self, T);
 
         pub fn init(allocator: Allocator, context: Context) Self {
             return .{ .items = &.{}, .len = 0, .allocator = allocator, .context = context };
@@ -50,16 +36,8 @@ pub fn PriorityDequeue(comptime T: type, comptime Context: type, comptime compar
             return self.items.len;
         }
 
-        pub fn iterator(self: *Self) Iterator {
-            return .{ .queue = self };
-        }
-
         pub fn ensureTotalCapacity(self: *Self, cap: usize) Error!void {
             if (cap > self.items.len) self.items = try self.allocator.realloc(self.items, @max(cap, self.items.len +| self.items.len / 2 +| 8));
-        }
-
-        pub fn ensureUnusedCapacity(self: *Self, more: usize) Error!void {
-            return self.ensureTotalCapacity(self.len +| more);
         }
 
         pub fn shrinkAndFree(self: *Self, cap: usize) void {
@@ -72,10 +50,6 @@ pub fn PriorityDequeue(comptime T: type, comptime Context: type, comptime compar
             self.items[self.len] = item;
             self.len += 1;
             self.rise(self.len - 1);
-        }
-
-        pub fn addSlice(self: *Self, items: []const T) Error!void {
-            for (items) |item| try self.add(item);
         }
 
         fn maxIndex(self: *Self) usize {

@@ -11,21 +11,7 @@ pub fn PriorityQueue(comptime T: type, comptime Context: type, comptime compareF
         context: Context,
 
         const Self = @This();
-
-        pub const Iterator = struct {
-            queue: *Self,
-            count: usize = 0,
-
-            pub fn next(self: *Iterator) ?T {
-                if (self.count >= self.queue.items.len) return null;
-                self.count += 1;
-                return self.queue.items[self.count - 1];
-            }
-
-            pub fn reset(self: *Iterator) void {
-                self.count = 0;
-            }
-        };
+        pub usingnamespace @import("priority_methods.zig").Methods(Self, T);
 
         pub fn init(allocator: Allocator, context: Context) Self {
             return .{ .items = &.{}, .cap = 0, .allocator = allocator, .context = context };
@@ -50,10 +36,6 @@ pub fn PriorityQueue(comptime T: type, comptime Context: type, comptime compareF
             return self.cap;
         }
 
-        pub fn iterator(self: *Self) Iterator {
-            return .{ .queue = self };
-        }
-
         pub fn peek(self: *Self) ?T {
             return if (self.items.len == 0) null else self.items[0];
         }
@@ -62,11 +44,6 @@ pub fn PriorityQueue(comptime T: type, comptime Context: type, comptime compareF
             if (self.items.len == self.cap) try self.ensureUnusedCapacity(1);
             self.items.len +%= 1;
             self.rise(self.items.len -% 1, item);
-        }
-
-        pub fn addSlice(self: *Self, items: []const T) Error!void {
-            try self.ensureUnusedCapacity(items.len);
-            for (items) |item| try self.add(item);
         }
 
         pub fn remove(self: *Self) T {
@@ -141,10 +118,6 @@ pub fn PriorityQueue(comptime T: type, comptime Context: type, comptime compareF
 
         pub fn ensureTotalCapacity(self: *Self, cap: usize) Error!void {
             if (cap > self.cap) return self.reallocate(@max(cap, self.cap +| self.cap / 2 +| 8));
-        }
-
-        pub fn ensureUnusedCapacity(self: *Self, more: usize) Error!void {
-            return self.ensureTotalCapacity(self.items.len +| more);
         }
 
         pub fn shrinkAndFree(self: *Self, cap: usize) void {

@@ -2,6 +2,8 @@ const mem = @import("../mem.zig");
 const Allocator = mem.Allocator;
 const Error = Allocator.Error;
 const Index = @import("Index.zig");
+const shared = @import("../hash_map/unmanaged_methods.zig");
+const implied = shared.implied;
 
 const smallest_capacity = 8;
 
@@ -14,12 +16,13 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
         index: Index = .{},
 
         const Self = @This();
-        const Size = usize;
         pub const empty: Self = .{};
         pub const Entry = struct { key_ptr: *K, value_ptr: *V };
         pub const KV = struct { key: K, value: V };
         pub const GetOrPutResult = struct { key_ptr: *K, value_ptr: *V, found_existing: bool, index: usize };
         pub const Managed = @import("managed.zig").ArrayHashMap(K, V, Context, store_hash);
+
+        pub usingnamespace shared.Methods(Self, K, V, Context, usize, GetOrPutResult);
 
         pub const Iterator = struct {
             keys: [*]K,
@@ -38,11 +41,6 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
             }
         };
 
-        inline fn implied() Context {
-            if (@sizeOf(Context) != 0) @compileError("Cannot infer context " ++ @typeName(Context) ++ ", call the method whose name ends in Context instead.");
-            return undefined;
-        }
-
         pub fn deinit(self: *Self, allocator: Allocator) void {
             allocator.free(self.key_items[0..self.capacity()]);
             allocator.free(self.value_items[0..self.capacity()]);
@@ -60,12 +58,6 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
         pub fn shrinkRetainingCapacity(self: *Self, len: usize) void {
             self.hashes = self.hashes[0..len];
             self.index.rebuild(self.hashes);
-        }
-
-        pub fn move(self: *Self) Self {
-            const moved = self.*;
-            self.* = .{};
-            return moved;
         }
 
         pub fn count(self: *const Self) usize {
@@ -170,38 +162,6 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
             return result;
         }
 
-        pub fn putContext(self: *Self, allocator: Allocator, key: K, value: V, ctx: Context) Error!void {
-            (try self.getOrPutContext(allocator, key, ctx)).value_ptr.* = value;
-        }
-
-        pub fn putNoClobberContext(self: *Self, allocator: Allocator, key: K, value: V, ctx: Context) Error!void {
-            if (try self.fetchPutContext(allocator, key, value, ctx) != null) unreachable;
-        }
-
-        pub fn putAssumeCapacityContext(self: *Self, key: K, value: V, ctx: Context) void {
-            self.getOrPutAssumeCapacityContext(key, ctx).value_ptr.* = value;
-        }
-
-        pub fn putAssumeCapacityNoClobberContext(self: *Self, key: K, value: V, ctx: Context) void {
-            const result = self.getOrPutAssumeCapacityContext(key, ctx);
-            if (result.found_existing) unreachable;
-            result.value_ptr.* = value;
-        }
-
-        pub fn fetchPutContext(self: *Self, allocator: Allocator, key: K, value: V, ctx: Context) Error!?KV {
-            return self.exchange(try self.getOrPutContext(allocator, key, ctx), value);
-        }
-
-        pub fn fetchPutAssumeCapacity(self: *Self, key: K, value: V) ?KV {
-            return self.exchange(self.getOrPutAssumeCapacity(key), value);
-        }
-
-        fn exchange(self: *Self, result: GetOrPutResult, value: V) ?KV {
-            const old = if (result.found_existing) self.pairAt(result.index) else null;
-            result.value_ptr.* = value;
-            return old;
-        }
-
         fn pairAt(self: *const Self, position: usize) KV {
             return .{ .key = self.key_items[position], .value = self.value_items[position] };
         }
@@ -271,6 +231,10 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
             return self.key_items[self.getIndexAdapted(key, ctx) orelse return null];
         }
 
+        pub fn getKeyPtrAdapted(self: *const Self, key: anytype, ctx: anytype) ?*K {
+            return &self.key_items[self.getIndexAdapted(key, ctx) orelse return null];
+        }
+
         pub fn getEntryAdapted(self: *const Self, key: anytype, ctx: anytype) ?Entry {
             const position = self.getIndexAdapted(key, ctx) orelse return null;
             return .{ .key_ptr = &self.key_items[position], .value_ptr = &self.value_items[position] };
@@ -298,100 +262,27 @@ pub fn ArrayHashMapUnmanaged(comptime K: type, comptime V: type, comptime Contex
 
         pub const sortUnstable = sort;
         pub const getIndexContext = getIndexAdapted;
-        pub const containsContext = containsAdapted;
-        pub const getContext = getAdapted;
-        pub const getPtrContext = getPtrAdapted;
-        pub const getKeyContext = getKeyAdapted;
-        pub const getEntryContext = getEntryAdapted;
         pub const swapRemoveContext = swapRemoveAdapted;
         pub const orderedRemoveContext = orderedRemoveAdapted;
 
-        pub fn clone(self: *const Self, allocator: Allocator) Error!Self {
-            return self.cloneContext(allocator, implied());
-        }
-
-        pub fn ensureTotalCapacity(self: *Self, allocator: Allocator, size: Size) Error!void {
-            return self.ensureTotalCapacityContext(allocator, size, implied());
-        }
-
-        pub fn ensureUnusedCapacity(self: *Self, allocator: Allocator, more: Size) Error!void {
-            return self.ensureUnusedCapacityContext(allocator, more, implied());
-        }
-
-        pub fn put(self: *Self, allocator: Allocator, key: K, value: V) Error!void {
-            return self.putContext(allocator, key, value, implied());
-        }
-
-        pub fn putNoClobber(self: *Self, allocator: Allocator, key: K, value: V) Error!void {
-            return self.putNoClobberContext(allocator, key, value, implied());
-        }
-
-        pub fn fetchPut(self: *Self, allocator: Allocator, key: K, value: V) Error!?KV {
-            return self.fetchPutContext(allocator, key, value, implied());
-        }
-
-        pub fn getOrPut(self: *Self, allocator: Allocator, key: K) Error!GetOrPutResult {
-            return self.getOrPutContext(allocator, key, implied());
-        }
-
-        pub fn getOrPutValue(self: *Self, allocator: Allocator, key: K, value: V) Error!GetOrPutResult {
-            return self.getOrPutValueContext(allocator, key, value, implied());
-        }
-
-        pub fn putAssumeCapacity(self: *Self, key: K, value: V) void {
-            self.putAssumeCapacityContext(key, value, implied());
-        }
-
-        pub fn putAssumeCapacityNoClobber(self: *Self, key: K, value: V) void {
-            self.putAssumeCapacityNoClobberContext(key, value, implied());
-        }
-
-        pub fn getOrPutAssumeCapacity(self: *Self, key: K) GetOrPutResult {
-            return self.getOrPutAssumeCapacityContext(key, implied());
-        }
-
-        pub fn contains(self: *const Self, key: K) bool {
-            return self.containsAdapted(key, implied());
-        }
-
-        pub fn get(self: *const Self, key: K) ?V {
-            return self.getAdapted(key, implied());
-        }
-
-        pub fn getPtr(self: *const Self, key: K) ?*V {
-            return self.getPtrAdapted(key, implied());
-        }
-
-        pub fn getKey(self: *const Self, key: K) ?K {
-            return self.getKeyAdapted(key, implied());
-        }
-
-        pub fn getEntry(self: *const Self, key: K) ?Entry {
-            return self.getEntryAdapted(key, implied());
-        }
-
         pub fn getIndex(self: *const Self, key: K) ?usize {
-            return self.getIndexAdapted(key, implied());
+            return self.getIndexAdapted(key, implied(Context));
         }
 
         pub fn swapRemove(self: *Self, key: K) bool {
-            return self.swapRemoveAdapted(key, implied());
+            return self.swapRemoveAdapted(key, implied(Context));
         }
 
         pub fn orderedRemove(self: *Self, key: K) bool {
-            return self.orderedRemoveAdapted(key, implied());
+            return self.orderedRemoveAdapted(key, implied(Context));
         }
 
         pub fn fetchSwapRemove(self: *Self, key: K) ?KV {
-            return self.fetchSwapRemoveAdapted(key, implied());
+            return self.fetchSwapRemoveAdapted(key, implied(Context));
         }
 
         pub fn fetchOrderedRemove(self: *Self, key: K) ?KV {
-            return self.fetchOrderedRemoveAdapted(key, implied());
-        }
-
-        pub fn getKeyPtr(self: *const Self, key: K) ?*K {
-            return (self.getEntry(key) orelse return null).key_ptr;
+            return self.fetchOrderedRemoveAdapted(key, implied(Context));
         }
     };
 }

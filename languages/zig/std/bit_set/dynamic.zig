@@ -9,7 +9,7 @@ pub const DynamicBitSetUnmanaged = struct {
     masks: []usize = &.{},
 
     const Self = @This();
-    const methods = Methods(Self, usize);
+    pub usingnamespace Methods(Self, usize);
     pub const MaskInt = usize;
 
     pub fn initEmpty(allocator: Allocator, bit_length: usize) Error!Self {
@@ -39,7 +39,7 @@ pub const DynamicBitSetUnmanaged = struct {
         self.masks = try allocator.realloc(self.masks, bit_length / width + @intFromBool(bit_length % width != 0));
         self.bit_length = bit_length;
         self.setRangeValue(.{ .start = old_length, .end = bit_length }, fill);
-        methods.clearSpareBits(self);
+        if (bit_length % width != 0) self.masks[bit_length / width] &= (@as(usize, 1) << @intCast(bit_length % width)) - 1;
     }
 
     pub fn capacity(self: *const Self) usize {
@@ -49,28 +49,6 @@ pub const DynamicBitSetUnmanaged = struct {
     pub fn words(self: *const Self) []usize {
         return self.masks;
     }
-
-    pub const isSet = methods.isSet;
-    pub const set = methods.set;
-    pub const unset = methods.unset;
-    pub const toggle = methods.toggle;
-    pub const setValue = methods.setValue;
-    pub const setRangeValue = methods.setRangeValue;
-    pub const toggleAll = methods.toggleAll;
-    pub const toggleSet = methods.toggleSet;
-    pub const setUnion = methods.setUnion;
-    pub const setIntersection = methods.setIntersection;
-    pub const count = methods.count;
-    pub const findFirstSet = methods.findFirstSet;
-    pub const findLastSet = methods.findLastSet;
-    pub const toggleFirstSet = methods.toggleFirstSet;
-    pub const eql = methods.eql;
-    pub const subsetOf = methods.subsetOf;
-    pub const supersetOf = methods.supersetOf;
-    pub const iterator = methods.iterator;
-    pub const Iterator = methods.Iterator;
-    pub const setAll = methods.setAll;
-    pub const unsetAll = methods.unsetAll;
 };
 
 pub const DynamicBitSet = struct {
@@ -78,7 +56,7 @@ pub const DynamicBitSet = struct {
     unmanaged: DynamicBitSetUnmanaged = .{},
 
     const Self = @This();
-    const methods = Methods(Self, usize);
+    pub usingnamespace Methods(Self, usize);
     pub const MaskInt = usize;
 
     pub fn initEmpty(allocator: Allocator, bit_length: usize) Error!Self {
@@ -108,26 +86,4 @@ pub const DynamicBitSet = struct {
     pub fn words(self: *const Self) []usize {
         return self.unmanaged.masks;
     }
-
-    pub const isSet = methods.isSet;
-    pub const set = methods.set;
-    pub const unset = methods.unset;
-    pub const toggle = methods.toggle;
-    pub const setValue = methods.setValue;
-    pub const setRangeValue = methods.setRangeValue;
-    pub const toggleAll = methods.toggleAll;
-    pub const toggleSet = methods.toggleSet;
-    pub const setUnion = methods.setUnion;
-    pub const setIntersection = methods.setIntersection;
-    pub const count = methods.count;
-    pub const findFirstSet = methods.findFirstSet;
-    pub const findLastSet = methods.findLastSet;
-    pub const toggleFirstSet = methods.toggleFirstSet;
-    pub const eql = methods.eql;
-    pub const subsetOf = methods.subsetOf;
-    pub const supersetOf = methods.supersetOf;
-    pub const iterator = methods.iterator;
-    pub const Iterator = methods.Iterator;
-    pub const setAll = methods.setAll;
-    pub const unsetAll = methods.unsetAll;
 };

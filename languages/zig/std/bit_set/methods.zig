@@ -27,7 +27,7 @@ pub fn Methods(comptime Set: type, comptime Word: type) type {
             return &self.words().ptr[index / width];
         }
 
-        pub fn clearSpareBits(self: *Set) void {
+        fn clearSpareBits(self: *Set) void {
             if (self.capacity() % width != 0) self.words()[self.capacity() / width] &= below(self.capacity());
         }
 
@@ -126,34 +126,6 @@ pub fn Methods(comptime Set: type, comptime Word: type) type {
             return subsetOf(self, other) and subsetOf(other, self);
         }
 
-        pub fn complement(self: Set) Set {
-            var result = self;
-            toggleAll(&result);
-            return result;
-        }
-
-        pub fn unionWith(self: Set, other: Set) Set {
-            var result = self;
-            setUnion(&result, other);
-            return result;
-        }
-
-        pub fn intersectWith(self: Set, other: Set) Set {
-            var result = self;
-            setIntersection(&result, other);
-            return result;
-        }
-
-        pub fn xorWith(self: Set, other: Set) Set {
-            var result = self;
-            toggleSet(&result, other);
-            return result;
-        }
-
-        pub fn differenceWith(self: Set, other: Set) Set {
-            return intersectWith(self, complement(other));
-        }
-
         pub fn iterator(self: *const Set, comptime options: IteratorOptions) Iterator(options) {
             var result: Iterator(options) = .{ .rest = self.words(), .capacity = self.capacity() };
             // A set of one word is copied, so it may be a temporary, or change while it is iterated over.
@@ -191,6 +163,39 @@ pub fn Methods(comptime Set: type, comptime Word: type) type {
                     return self.base + offset;
                 }
             };
+        }
+    };
+}
+
+/// Operations that give a new set, for the sets that own no memory and so can be copied.
+pub fn ValueMethods(comptime Set: type) type {
+    return struct {
+        pub fn complement(self: Set) Set {
+            var result = self;
+            result.toggleAll();
+            return result;
+        }
+
+        pub fn unionWith(self: Set, other: Set) Set {
+            var result = self;
+            result.setUnion(other);
+            return result;
+        }
+
+        pub fn intersectWith(self: Set, other: Set) Set {
+            var result = self;
+            result.setIntersection(other);
+            return result;
+        }
+
+        pub fn xorWith(self: Set, other: Set) Set {
+            var result = self;
+            result.toggleSet(other);
+            return result;
+        }
+
+        pub fn differenceWith(self: Set, other: Set) Set {
+            return intersectWith(self, complement(other));
         }
     };
 }

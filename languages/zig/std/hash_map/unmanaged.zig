@@ -5,6 +5,8 @@
 
 const Allocator = @import("../mem/Allocator.zig");
 const Error = Allocator.Error;
+const shared = @import("unmanaged_methods.zig");
+const implied = shared.implied;
 
 const vacant = 0;
 const removed = 1;
@@ -73,6 +75,8 @@ pub fn HashMapUnmanaged(comptime K: type, comptime V: type, comptime Context: ty
         pub const ValueIterator = ColumnIterator(V);
         pub const Managed = @import("managed.zig").HashMap(K, V, Context, max_load_percentage);
 
+        pub usingnamespace shared.Methods(Self, K, V, Context, Size, Entry);
+
         pub const Iterator = struct {
             hm: *const Self,
             index: Size = 0,
@@ -82,13 +86,8 @@ pub fn HashMapUnmanaged(comptime K: type, comptime V: type, comptime Context: ty
             }
         };
 
-        inline fn implied() Context {
-            if (@sizeOf(Context) != 0) @compileError("Cannot infer context " ++ @typeName(Context) ++ ", call the method whose name ends in Context instead.");
-            return undefined;
-        }
-
         pub fn promote(self: Self, allocator: Allocator) Managed {
-            return .{ .unmanaged = self, .allocator = allocator, .ctx = implied() };
+            return .{ .unmanaged = self, .allocator = allocator, .ctx = implied(Context) };
         }
 
         pub fn deinit(self: *Self, allocator: Allocator) void {
@@ -105,12 +104,6 @@ pub fn HashMapUnmanaged(comptime K: type, comptime V: type, comptime Context: ty
             @memset(self.tags, vacant);
             self.available += self.size;
             self.size = 0;
-        }
-
-        pub fn move(self: *Self) Self {
-            const moved = self.*;
-            self.* = .{};
-            return moved;
         }
 
         pub fn count(self: *const Self) Size {
@@ -246,36 +239,6 @@ pub fn HashMapUnmanaged(comptime K: type, comptime V: type, comptime Context: ty
             return .{ .key_ptr = result.key_ptr, .value_ptr = result.value_ptr };
         }
 
-        pub fn putContext(self: *Self, allocator: Allocator, key: K, value: V, ctx: Context) Error!void {
-            (try self.getOrPutContext(allocator, key, ctx)).value_ptr.* = value;
-        }
-
-        pub fn putNoClobberContext(self: *Self, allocator: Allocator, key: K, value: V, ctx: Context) Error!void {
-            if (try self.fetchPutContext(allocator, key, value, ctx) != null) unreachable;
-        }
-
-        pub fn putAssumeCapacityContext(self: *Self, key: K, value: V, ctx: Context) void {
-            self.getOrPutAssumeCapacityContext(key, ctx).value_ptr.* = value;
-        }
-
-        pub fn putAssumeCapacityNoClobberContext(self: *Self, key: K, value: V, ctx: Context) void {
-            if (self.fetchPutAssumeCapacityContext(key, value, ctx) != null) unreachable;
-        }
-
-        fn exchange(result: GetOrPutResult, value: V) ?KV {
-            const old: ?KV = if (result.found_existing) .{ .key = result.key_ptr.*, .value = result.value_ptr.* } else null;
-            result.value_ptr.* = value;
-            return old;
-        }
-
-        pub fn fetchPutContext(self: *Self, allocator: Allocator, key: K, value: V, ctx: Context) Error!?KV {
-            return exchange(try self.getOrPutContext(allocator, key, ctx), value);
-        }
-
-        pub fn fetchPutAssumeCapacityContext(self: *Self, key: K, value: V, ctx: Context) ?KV {
-            return exchange(self.getOrPutAssumeCapacityContext(key, ctx), value);
-        }
-
         fn removeAt(self: *Self, slot: usize) void {
             self.tags[slot] = removed;
             self.size -= 1;
@@ -289,7 +252,7 @@ pub fn HashMapUnmanaged(comptime K: type, comptime V: type, comptime Context: ty
         }
 
         pub fn removeByPtr(self: *Self, key_ptr: *K) void {
-            self.removeAt(if (@sizeOf(K) == 0) self.find(key_ptr.*, implied()).? else (@intFromPtr(key_ptr) - @intFromPtr(self.key_slots)) / @sizeOf(K));
+            self.removeAt(if (@sizeOf(K) == 0) self.find(key_ptr.*, implied(Context)).? else (@intFromPtr(key_ptr) - @intFromPtr(self.key_slots)) / @sizeOf(K));
         }
 
         pub fn removeAdapted(self: *Self, key: anytype, ctx: anytype) bool {
@@ -333,95 +296,17 @@ pub fn HashMapUnmanaged(comptime K: type, comptime V: type, comptime Context: ty
 
         pub const removeContext = removeAdapted;
         pub const fetchRemoveContext = fetchRemoveAdapted;
-        pub const containsContext = containsAdapted;
-        pub const getContext = getAdapted;
-        pub const getPtrContext = getPtrAdapted;
-        pub const getKeyContext = getKeyAdapted;
-        pub const getKeyPtrContext = getKeyPtrAdapted;
-        pub const getEntryContext = getEntryAdapted;
-
-        pub fn clone(self: *const Self, allocator: Allocator) Error!Self {
-            return self.cloneContext(allocator, implied());
-        }
-
-        pub fn ensureTotalCapacity(self: *Self, allocator: Allocator, size: Size) Error!void {
-            return self.ensureTotalCapacityContext(allocator, size, implied());
-        }
-
-        pub fn ensureUnusedCapacity(self: *Self, allocator: Allocator, more: Size) Error!void {
-            return self.ensureUnusedCapacityContext(allocator, more, implied());
-        }
-
-        pub fn put(self: *Self, allocator: Allocator, key: K, value: V) Error!void {
-            return self.putContext(allocator, key, value, implied());
-        }
-
-        pub fn putNoClobber(self: *Self, allocator: Allocator, key: K, value: V) Error!void {
-            return self.putNoClobberContext(allocator, key, value, implied());
-        }
-
-        pub fn fetchPut(self: *Self, allocator: Allocator, key: K, value: V) Error!?KV {
-            return self.fetchPutContext(allocator, key, value, implied());
-        }
-
-        pub fn getOrPut(self: *Self, allocator: Allocator, key: K) Error!GetOrPutResult {
-            return self.getOrPutContext(allocator, key, implied());
-        }
-
-        pub fn getOrPutValue(self: *Self, allocator: Allocator, key: K, value: V) Error!Entry {
-            return self.getOrPutValueContext(allocator, key, value, implied());
-        }
-
-        pub fn putAssumeCapacity(self: *Self, key: K, value: V) void {
-            self.putAssumeCapacityContext(key, value, implied());
-        }
-
-        pub fn putAssumeCapacityNoClobber(self: *Self, key: K, value: V) void {
-            self.putAssumeCapacityNoClobberContext(key, value, implied());
-        }
-
-        pub fn getOrPutAssumeCapacity(self: *Self, key: K) GetOrPutResult {
-            return self.getOrPutAssumeCapacityContext(key, implied());
-        }
-
-        pub fn fetchPutAssumeCapacity(self: *Self, key: K, value: V) ?KV {
-            return self.fetchPutAssumeCapacityContext(key, value, implied());
-        }
-
-        pub fn contains(self: *const Self, key: K) bool {
-            return self.containsAdapted(key, implied());
-        }
-
-        pub fn get(self: *const Self, key: K) ?V {
-            return self.getAdapted(key, implied());
-        }
-
-        pub fn getPtr(self: *const Self, key: K) ?*V {
-            return self.getPtrAdapted(key, implied());
-        }
-
-        pub fn getKey(self: *const Self, key: K) ?K {
-            return self.getKeyAdapted(key, implied());
-        }
-
-        pub fn getEntry(self: *const Self, key: K) ?Entry {
-            return self.getEntryAdapted(key, implied());
-        }
-
-        pub fn getKeyPtr(self: *const Self, key: K) ?*K {
-            return self.getKeyPtrAdapted(key, implied());
-        }
 
         pub fn remove(self: *Self, key: K) bool {
-            return self.removeAdapted(key, implied());
+            return self.removeAdapted(key, implied(Context));
         }
 
         pub fn fetchRemove(self: *Self, key: K) ?KV {
-            return self.fetchRemoveAdapted(key, implied());
+            return self.fetchRemoveAdapted(key, implied(Context));
         }
 
         pub fn getOrPutAdapted(self: *Self, allocator: Allocator, key: anytype, ctx: anytype) Error!GetOrPutResult {
-            return self.getOrPutContextAdapted(allocator, key, ctx, implied());
+            return self.getOrPutContextAdapted(allocator, key, ctx, implied(Context));
         }
     };
 }

@@ -163,3 +163,24 @@ test "a small map of cheap keys is searched by equality alone" {
     for (0..8) |len| try map.put(len, @intCast(len * 10));
     try std.testing.expectEqual(30, map.getAdapted(@as([]const u8, "abc"), ByLength{}));
 }
+
+test "an array hash map uses its own context in every insertion" {
+    const Modulo = struct {
+        modulus: u32,
+
+        pub fn hash(self: @This(), key: u32) u32 {
+            return key % self.modulus;
+        }
+
+        pub fn eql(self: @This(), a: u32, b: u32, _: usize) bool {
+            return a % self.modulus == b % self.modulus;
+        }
+    };
+    var map = std.ArrayHashMap(u32, u8, Modulo, true).initContext(allocator, .{ .modulus = 10 });
+    defer map.deinit();
+    try map.ensureTotalCapacity(2);
+
+    try expectEqual(null, map.fetchPutAssumeCapacity(3, 'a'));
+    try expectEqual('a', map.fetchPutAssumeCapacity(13, 'b').?.value);
+    try expectEqual(3, map.getKeyPtr(23).?.*);
+}
