@@ -3,11 +3,14 @@ import { nearMisses, suggest } from "../../diagnostics/index.ts";
 import type { Operand } from "../model/checked.ts";
 import { type Field, isTuple, type StructType, type Type, type UnionType, VOID } from "../model/types.ts";
 import { valueKey } from "../model/values.ts";
-import type { NodeOf } from "../syntax/nodes.ts";
+import type { Node, NodeOf } from "../syntax/nodes.ts";
 import { aggregate, variant } from "./aggregates.ts";
-import { type Checker, constant, NOTHING } from "./checker.ts";
+import { type Checker, constant, NOTHING, sizeConstant } from "./checker.ts";
 import { coerce } from "./coercion.ts";
 import { evaluateType, operand, operandAs } from "./expression.ts";
+import { sequenceOf } from "./indexing.ts";
+import { fieldPlace } from "./members.ts";
+import type { Place } from "./places.ts";
 import { arrayType } from "./type-expressions.ts";
 import { plainField } from "./type-table.ts";
 import { fieldIndex, innermostPayload, quoted } from "./type-traits.ts";
@@ -59,6 +62,40 @@ function constructAs(c: Checker, node: Construct, type: Type): Operand {
 
   if (type === VOID && items.length === 0) return NOTHING;
   return c.fail(`type ${quoted(type)} does not support ${isNamed ? "struct" : "array"} initialization syntax`);
+}
+
+/**
+ * The stores that build a literal in `target`: its items in order, then the defaults or the sentinel. Null for one
+ * that is built as a value, which includes every one that does not fit, since `construct` reports those.
+ */
+export function partsInPlace(c: Checker, node: Construct, target: Place): [Place, Node | Operand][] | null {
+  const { items } = node;
+  const { type } = target;
+  if (node.type || items.length === 0) return null;
+  const isNamed = items[0].kind === "FieldInit";
+
+  if (type.kind === "array" && !isNamed && items.length === type.length) {
+    const values = type.sentinel ? [...items, constant(type.element, type.sentinel.value)] : items;
+    const elements = sequenceOf(c, target);
+    return values.map((value, index) => [elements.at(sizeConstant(index)), value]);
+  }
+  if (type.kind !== "struct" || (!isNamed && !isTuple(type))) return null;
+
+  const fields = type.fields();
+  const values = new Map<number, Node | Operand>();
+  for (const [position, item] of items.entries()) {
+    if (item.kind === "FieldInit") values.set(namedField(c, type, item), item.value);
+    else values.set(position, item);
+  }
+  if (values.size !== items.length || items.length > fields.length) return null;
+
+  for (const [index, { type: fieldType, defaultValue, isComptime }] of fields.entries()) {
+    if (isComptime) return null;
+    if (values.has(index)) continue;
+    if (!defaultValue) return null;
+    values.set(index, constant(fieldType, defaultValue()));
+  }
+  return [...values].map(([index, value]) => [fieldPlace(c, target, index), value]);
 }
 
 function namedField(c: Checker, type: StructType | UnionType, { name, start }: NodeOf<"FieldInit">): number {

@@ -6,6 +6,7 @@ import type { Node, NodeOf } from "../syntax/nodes.ts";
 import { type Checker, isNever, NEVER, NOTHING, sizeConstant, untilDiverged } from "./checker.ts";
 import { coerce } from "./coercion.ts";
 import { newCell } from "./compilation.ts";
+import { partsInPlace } from "./construction.ts";
 import { discard } from "./discards.ts";
 import { runDefers, withControl } from "./exits.ts";
 import { evaluateAlignment, evaluateType, expression, operand, operandAs, place } from "./expression.ts";
@@ -110,13 +111,26 @@ export function assignment(c: Checker, node: NodeOf<"Assignment">): Operand {
   const { type } = target;
   c.at = node.start;
   if (target.place === "value" || target.place === "part") c.fail("cannot assign to constant");
+  if (node.op === null) return assign(c, target, node.value, node.start);
+
   const offersType = node.op !== null && !["++", "**"].includes(node.op);
-  const value =
-    node.op === null
-      ? operandAs(c, node.value, type)
-      : applyOperator(c, node.op, read(c, target), node.value, offersType ? type : null, node.start);
+  const value = applyOperator(c, node.op, read(c, target), node.value, offersType ? type : null, node.start);
   c.at = node.start;
   write(c, target, coerce(c, value, type));
+  return NOTHING;
+}
+
+/** A literal with no written type is built in place, so each item sees those stored before it. */
+function assign(c: Checker, target: Place, source: Node | Operand, at: number): Operand {
+  const parts = "kind" in source && source.kind === "Construct" && partsInPlace(c, source, target);
+  if (parts) {
+    for (const [part, value] of parts) assign(c, part, value, at);
+    return NOTHING;
+  }
+
+  const value = "kind" in source ? operandAs(c, source, target.type) : source;
+  c.at = at;
+  write(c, target, value);
   return NOTHING;
 }
 
@@ -140,23 +154,26 @@ function assignParts(c: Checker, node: NodeOf<"Destructure">): Operand {
   const types = node.targets.map((target, index) =>
     target.kind === "Let" ? target.type && evaluateType(c, target.type) : (places[index]?.type ?? null),
   );
-  const parts = destructured(c, node, types);
+  const { value: source } = node;
+  const isLiteral = source.kind === "Construct" && !source.type && source.items.length === types.length;
+  const parts = isLiteral ? source.items : destructured(c, node, types);
+  const declared: [NodeOf<"Let">, Operand][] = [];
 
   for (const [index, target] of node.targets.entries()) {
-    c.at = target.start;
     const type = types[index];
-    const value = type ? coerce(c, parts[index], type) : parts[index];
+    const part = parts[index];
+    const given = "kind" in part ? operand(c, part, type) : part;
+    c.at = target.start;
+    const value = type ? coerce(c, given, type) : given;
     const assigned = places[index];
     if (assigned) write(c, assigned, value);
-    else if (target.kind === "Let") bindLocal(c, target, value);
+    else if (target.kind === "Let") declared.push([target, value]);
   }
+  for (const [target, value] of declared) bindLocal(c, target, value);
   return NOTHING;
 }
 
 function destructured(c: Checker, { value: source }: NodeOf<"Destructure">, types: (Type | null)[]): Operand[] {
-  const isLiteral = source.kind === "Construct" && !source.type && source.items.length === types.length;
-  if (isLiteral) return source.items.map((item, index) => operand(c, item, types[index]));
-
   const isTyped = source.kind !== "Call" && types.every((type) => type !== null);
   const value = operand(c, source, isTyped ? c.types.tuple(types) : null);
   c.at = source.start;
