@@ -1,6 +1,6 @@
 /** Finds the files that a module imports. */
 import { Source } from "../diagnostics/index.ts";
-import { fileKind, folderOf, isInside, readText, realPath, resolvePath } from "../platform/index.ts";
+import { fileKind, folderOf, isInside, readBytes, readText, realPath, resolvePath } from "../platform/index.ts";
 import { expectString, reject } from "./values/describe.ts";
 
 /** Gives the source of an import, or nothing to let the next resolver try. */
@@ -19,6 +19,13 @@ type Lookup = (path: string) => Source | Location | undefined;
 function locate(root: string, folder: string, path: string): Location | undefined {
   const file = realPath(resolvePath(folder, path));
   return file !== undefined && isInside(root, file) && fileKind(file) === "file" ? { file, root } : undefined;
+}
+
+/** A program may want a file as data, and its text has lost whatever was not UTF-8. */
+class FileSource extends Source {
+  bytes(): Uint8Array {
+    return readBytes(this.file);
+  }
 }
 
 export class Imports {
@@ -81,7 +88,7 @@ export class Imports {
 
       let source = sources.get(found.file);
       if (!source) {
-        source = found instanceof Source ? found : new Source(found.file, readText(found.file));
+        source = found instanceof Source ? found : new FileSource(found.file, readText(found.file));
         sources.set(found.file, source);
         if (!(found instanceof Source)) locations.set(found.file, found);
       }

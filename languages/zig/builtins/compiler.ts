@@ -25,7 +25,7 @@ import {
   optionArgument,
   textArgument,
 } from "./arguments.ts";
-import { bytesType, encodeBytes, fromData } from "./data.ts";
+import { byteString, bytesType, encodeBytes, fromData } from "./data.ts";
 import { builtinType } from "./library.ts";
 
 const {
@@ -67,8 +67,7 @@ export const compiler: Builtins = {
     const path = decodeBytes(textArgument(c, args[0]));
     const source = c.compilation.options.resolve?.(path, c.source);
     if (!source) c.fail(`unable to open '${path}': FileNotFound`, args[0].start);
-    if (source.text.includes("\ufffd")) c.fail(`embedding '${path}', which is not UTF-8 text, is not supported`);
-    return stringConstant(c, encodeBytes(source.text));
+    return stringConstant(c, source.bytes ? byteString(source.bytes()) : encodeBytes(source.text));
   },
 
   call(c, { args, at }) {

@@ -72,7 +72,12 @@ export function uniform(type: VectorType, value: Value): Constant {
 
 /** UTF-8, with one character for each byte. */
 export function encodeBytes(text: string): string {
-  let bytes = "";
-  for (const byte of new TextEncoder().encode(text)) bytes += String.fromCharCode(byte);
-  return bytes;
+  return byteString(new TextEncoder().encode(text));
+}
+
+/** One character for each byte. */
+export function byteString(bytes: Uint8Array): string {
+  let text = "";
+  for (const byte of bytes) text += String.fromCharCode(byte);
+  return text;
 }

@@ -36,8 +36,8 @@ export interface CheckOptions {
     builtins: Record<string, string>;
   };
   parse(source: Source): TypedProgram;
-  /** Finds a user's file. Two sources with one `file` are the same module. */
-  resolve?(path: string, from: Source): Source | undefined;
+  /** Finds a user's file. Two sources with one `file` are the same module. One on disk also gives its bytes. */
+  resolve?(path: string, from: Source): (Source & { bytes?(): Uint8Array }) | undefined;
   isTest?: boolean;
   /** Called now and then during compile-time evaluation. It throws to stop that. */
   poll?(): void;

@@ -10,4 +10,5 @@ pub fn main() void {
     print("{}\n", .{point}); // expect: Point{ .x = 10, .y = 20 }
     print("{} {}\n", .{ Point == @import("../imports/Point.zig"), @hasDecl(Point, "scale") }); // expect: true false
     print("{s}\n", .{@embedFile("Point.zig")[0..7]}); // expect: x: i32,
+    print("{x}\n", .{@embedFile("not_text.bin")}); // expect: { ef, bb, bf, 0, ff, d, a, c3, 80, 80 }
 }
