@@ -1,7 +1,8 @@
-/** Functions of floats. Those that WebAssembly has no instruction for are the host's. */
+/** Functions of floats. Those that WebAssembly has no instruction for are the library's or the host's. */
 import {
   type Checker,
   checking,
+  F32,
   F64,
   type Float,
   type Intrinsic,
@@ -18,9 +19,9 @@ import {
 } from "../../../packages/typed-ast/index.ts";
 import { argument, argumentAs, type Builtins, typeArgument } from "./arguments.ts";
 import { FLOAT, requireScalar } from "./classes.ts";
-import { callLibrary } from "./library.ts";
+import { callLibrary, declaration } from "./library.ts";
 
-const { aggregate, convert, elementOf, floatBits, foldLanes, sizeConstant, unary } = checking;
+const { aggregate, call, convert, elementOf, floatBits, foldLanes, sizeConstant, unary } = checking;
 
 export const floats: Builtins = {
   sqrt: instruction("sqrt"),
@@ -32,11 +33,11 @@ export const floats: Builtins = {
   sin: hosted(Math.sin),
   cos: hosted(Math.cos),
   tan: hosted(Math.tan),
-  exp: hosted(Math.exp),
+  exp: bundled,
   exp2: hosted((x) => 2 ** x),
-  log: hosted(Math.log),
-  log2: hosted(Math.log2),
-  log10: hosted(Math.log10),
+  log: bundled,
+  log2: bundled,
+  log10: bundled,
 
   mulAdd(c, { args }) {
     const type = typeArgument(c, args[0]);
@@ -44,7 +45,7 @@ export const floats: Builtins = {
     const operands = args.slice(1).map((node) => argumentAs(c, node, type));
     if (!operands.every((operand) => operand.op === "const")) {
       const name = floatBits(lane) < 64 ? "mulAddToOdd" : "mulAdd";
-      return throughDoubles(c, operands, (doubles) => callLibrary(c, SUPPORT_FLOATS, name, doubles));
+      return through(c, F64, operands, (doubles) => callLibrary(c, SUPPORT_FLOATS, name, doubles));
     }
     return foldLanes(c, type, operands, (...lanes) => (lanes.includes(UNDEF) ? UNDEF : fuse(lanes as Float[], lane)));
   },
@@ -62,22 +63,34 @@ function instruction(operator: UnaryOperator): Intrinsic {
   return (c, { args }) => unary(c, operator, floatArgument(c, args[0]));
 }
 
+/** The library's function of the same name, which also folds constants, so that they agree to the last bit. */
+function bundled(c: Checker, { name, args }: Parameters<Intrinsic>[1]): Operand {
+  const value = floatArgument(c, args[0]);
+  const callee = declaration(c, "math/exponential.zig", name);
+  const working = floatBits(scalarOf(value.type)) <= 32 ? F32 : F64;
+
+  const apply = ([x]: Operand[]): Operand => {
+    if (x.op !== "const") return call(c, callee, [x]);
+    return x.value === UNDEF ? x : c.unmetered(() => call(c, callee, [x]));
+  };
+  return through(c, working, [value], apply);
+}
+
 function hosted(fold: (x: number) => number): Intrinsic {
   return (c, { name, args }) => {
     const value = floatArgument(c, args[0]);
-    if (value.op !== "const")
-      return throughDoubles(c, [value], (doubles) => callLibrary(c, "system.zig", name, doubles));
+    if (value.op !== "const") return through(c, F64, [value], (doubles) => callLibrary(c, "system.zig", name, doubles));
 
     const bits = floatBits(scalarOf(value.type));
     return foldLanes(c, value.type, [value], (x) => (x === UNDEF ? x : roundFloat(fold(toNumber(x as Float)), bits)));
   };
 }
 
-/** Applies a function of `f64`s to floats of any width, or to each lane of vectors. */
-function throughDoubles(c: Checker, operands: Operand[], apply: (doubles: Operand[]) => Operand): Operand {
+/** Applies a function of `working` floats to floats of any width, or to each lane of vectors. */
+function through(c: Checker, working: Type, operands: Operand[], apply: (scalars: Operand[]) => Operand): Operand {
   const { type } = operands[0];
   if (type.kind !== "vector") {
-    return convert(c, "float", apply(operands.map((operand) => convert(c, "float", operand, F64))), type);
+    return convert(c, "float", apply(operands.map((operand) => convert(c, "float", operand, working))), type);
   }
 
   const lane = (index: number): Operand[] =>
@@ -85,7 +98,7 @@ function throughDoubles(c: Checker, operands: Operand[], apply: (doubles: Operan
   return aggregate(
     c,
     type,
-    Array.from({ length: type.length }, (_, index) => throughDoubles(c, lane(index), apply)),
+    Array.from({ length: type.length }, (_, index) => through(c, working, lane(index), apply)),
   );
 }
 

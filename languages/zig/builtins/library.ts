@@ -10,7 +10,7 @@ import { bundledPath } from "../library.ts";
 
 const { defined, member, read, typeConstant, valuePlace } = checking;
 
-function declaration(c: Checker, file: string, name: string): Operand {
+export function declaration(c: Checker, file: string, name: string): Operand {
   const namespace = c.compilation.library(bundledPath(file));
   if (!namespace) c.fail(`the bundled file 'std/${file}' is missing`);
   return read(c, member(c, valuePlace(typeConstant(namespace)), name));

@@ -84,6 +84,7 @@ pub const copysign = floats.copysign;
 pub const ldexp = floats.ldexp;
 pub const scalbn = floats.ldexp;
 pub const frexp = floats.frexp;
+pub const Frexp = floats.Frexp;
 pub const modf = floats.modf;
 pub const nextAfter = floats.nextAfter;
 pub const approxEqAbs = floats.approxEqAbs;
@@ -91,7 +92,7 @@ pub const approxEqRel = floats.approxEqRel;
 
 pub const sqrt = real.sqrt;
 pub const cbrt = real.cbrt;
-pub const pow = real.pow;
+pub const pow = @import("math/power.zig").pow;
 pub const hypot = real.hypot;
 pub const exp = real.exp;
 pub const exp2 = real.exp2;

@@ -140,6 +140,17 @@ export class Checker {
     }
   }
 
+  /** At compile time, and not out of the program's quota: for library code that stands in for one operation. */
+  unmetered<T>(evaluate: () => T): T {
+    const { quota } = this;
+    this.quota = { limit: DEFAULT_QUOTA, used: 0, usedByLibrary: 0 };
+    try {
+      return this.comptime(evaluate);
+    } finally {
+      this.quota = quota;
+    }
+  }
+
   /** Checks code that never runs, for its type. */
   discarding<T>(evaluate: () => T): T {
     const { body, isComptime, isDiscarded } = this;

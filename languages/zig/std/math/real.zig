@@ -1,4 +1,4 @@
-//! Roots, powers, logarithms and trigonometry. What has no builtin is computed in f64 by the host.
+//! Roots, logarithms and trigonometry. What has no builtin is computed in f64 by the host.
 
 const math = @import("../math.zig");
 const system = @import("../system.zig");
@@ -32,22 +32,30 @@ fn wholeRoot(comptime T: type, x: T) T {
     }
 }
 
-pub fn pow(comptime T: type, x: T, y: T) T {
-    if (comptime isInteger(T)) return math.powi(T, x, y) catch unreachable;
-    if (x == 1 or (x == -1 and math.isInf(y))) return 1;
-    if (y == 2) return x * x;
-    return @floatCast(system.pow(x, y));
-}
-
 pub fn hypot(x: anytype, y: anytype) @TypeOf(x, y) {
     if (math.isInf(x) or math.isInf(y)) return @max(@abs(x), @abs(y));
 
     // A power of two keeps the squares in range, and costs no accuracy.
     const larger: f64 = @max(@abs(x), @abs(y));
-    const scale: f64 = if (larger > 0x1p500) 0x1p-600 else if (larger < 0x1p-500) 0x1p600 else 1;
+    const scale: f64 = if (larger > 0x1p400) 0x1p-600 else if (larger < 0x1p-400) 0x1p600 else 1;
     const a = scale * x;
     const b = scale * y;
-    return @floatCast(@sqrt(a * a + b * b) / scale);
+    const root = @sqrt(a * a + b * b);
+    if (@TypeOf(x, y) != f64 or !(root > 0)) return @floatCast(root / scale);
+
+    // One step of Newton's method, on the exact squares, corrects the last bit.
+    const major = @max(@abs(a), @abs(b));
+    const minor = @min(@abs(a), @abs(b));
+    const excess = (root * root - major * major - minor * minor) + (squareError(root) - squareError(major) - squareError(minor));
+    return (root - excess / (2 * root)) / scale;
+}
+
+/// What rounding took from `x * x`. The halves of `x` have exact products.
+fn squareError(x: f64) f64 {
+    const spread = x * (0x1p27 + 1);
+    const high = spread - (spread - x);
+    const low = x - high;
+    return high * high - x * x + 2 * high * low + low * low;
 }
 
 pub fn log(comptime T: type, base: T, x: T) T {

@@ -117,3 +117,41 @@ test "the spacing of floats" {
     try std.testing.expectEqual(std.math.floatTrueMin(f64), std.math.floatEpsAt(f64, 0));
     try std.testing.expectEqual(0x1p104, std.math.floatEpsAt(f32, -std.math.floatMax(f32)));
 }
+
+fn roundingDigest(comptime T: type) u32 {
+    var prng = std.Random.DefaultPrng.init(7);
+    var digest = std.hash.Fnv1a_32.init();
+    for (0..500) |_| {
+        const x = @as(T, @floatFromInt(prng.random().int(u32))) * 0x1p-26;
+        const y = @as(T, @floatFromInt(prng.random().int(i32))) * 0x1p-27;
+        const results = [_]T{ math.pow(T, x, y), math.pow(T, -x, @trunc(y)), @exp(y), @log(x), @log2(x), @log10(x), math.hypot(x, y) };
+        digest.update(std.mem.asBytes(&results));
+    }
+    return digest.final();
+}
+
+test "powers, logarithms and hypot round as Zig's do" {
+    try expectEqual([2]u32{ 2938093214, 3813765964 }, [2]u32{ roundingDigest(f32), roundingDigest(f64) });
+}
+
+test "powers and logarithms at their limits" {
+    const inf = math.inf(f64);
+    try expectEqual(-inf, math.pow(f64, -0.0, -3));
+    try expectEqual(inf, math.pow(f64, -inf, 0.5));
+    try expectEqual(1, math.pow(f64, -1, inf));
+    try expectEqual(0, math.pow(f64, 0.5, 1e18));
+    try expectEqual(math.floatTrueMin(f64), math.pow(f64, 2, -1074));
+    try expect(math.isNan(math.pow(f64, -8, 1.0 / 3.0)));
+    try expectEqual(0, @exp(-inf));
+    try expectEqual(-inf, @log(@as(f64, 0)));
+    try expect(math.isNan(@log10(-inf)));
+}
+
+test "a constant's logarithm is the run-time one, and takes none of the branch quota" {
+    const table = comptime table: {
+        var logarithms: [600]f32 = undefined;
+        for (&logarithms, 1..) |*entry, n| entry.* = @log10(@as(f32, n));
+        break :table logarithms;
+    };
+    for (table, 1..) |entry, n| try expectEqual(@log10(@as(f32, @floatFromInt(n))), entry);
+}
