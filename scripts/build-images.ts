@@ -22,21 +22,20 @@ interface Inputs {
   skipped: string[];
 }
 
-const FRONT_END = ["packages/hir", "packages/peg/runtime", "packages/runtime/format", "packages/typed-ast"];
+const COMPILER = ["hir", "peg/runtime", "runtime", "typed-ast", "wasm-backend"].map((name) => `packages/${name}`);
 const RUN_TIME_ONLY = ["packages/hir/specialize", "packages/wasm-backend/glue", "packages/wasm-backend/optimizer"];
 
 function imageInputs(name: string): Inputs {
-  const compiler = [...FRONT_END, "generated/zig.js", "languages/zig", "packages/wasm-backend"];
   return {
-    paths: [...compiler, "packages/runtime", `languages/${name}/native`],
+    paths: [...COMPILER, "generated/zig.js", "languages/zig", `languages/${name}/native`],
     skipped: [...RUN_TIME_ONLY, "packages/hir/dynamic/lower", "packages/typed-ast/resolve"],
   };
 }
 
 function preludeInputs(name: string): Inputs {
   return {
-    paths: [...FRONT_END, "packages/embed/dynamic/compile.ts", `generated/${name}.js`, `languages/${name}`],
-    skipped: [...RUN_TIME_ONLY, `languages/${name}/native`],
+    paths: [...COMPILER, "packages/embed/dynamic/compile.ts", `generated/${name}.js`, `languages/${name}`],
+    skipped: [...RUN_TIME_ONLY, "packages/runtime/zig", `languages/${name}/native`],
   };
 }
 
@@ -62,7 +61,7 @@ async function compileImage(name: string): Promise<Uint8Array> {
 
 async function compilePrelude(name: string): Promise<Uint8Array> {
   const { compileChunk } = await import("../packages/embed/dynamic/compile.ts");
-  const { storePrelude } = await import("../packages/runtime/index.ts");
+  const { buildPrelude } = await import("../packages/runtime/index.ts");
   const { grammar, dynamic } = (await import(`../languages/${name}/index.ts`)).default as Language;
   const folder = `languages/${name}/prelude`;
 
@@ -70,7 +69,7 @@ async function compilePrelude(name: string): Promise<Uint8Array> {
     const source = new Source(`${folder}/${file}`, readText(packagePath(`${folder}/${file}`)), true);
     return [parse(file).name, compileChunk(grammar, dynamic?.rules ?? {}, source)] as const;
   });
-  return storePrelude(new Map(chunks));
+  return buildPrelude(new Map(chunks));
 }
 
 /** A failed build leaves no output, so that a stale one is never run. */

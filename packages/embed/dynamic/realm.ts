@@ -1,7 +1,7 @@
 /** One dynamically typed language in one runtime, and what its `Support` works with. */
 import { LinkError, type Source } from "../../diagnostics/index.ts";
 import type { Chunk, Import } from "../../hir/index.ts";
-import { bundledPrelude } from "../../runtime/index.ts";
+import { bundledPrelude, isPreludeChunk } from "../../runtime/index.ts";
 import type { Context } from "../context.ts";
 import type { Callable, LoadedImage } from "../engine/index.ts";
 import type { Language } from "../languages.ts";
@@ -55,7 +55,11 @@ export class Realm {
   /** A function that runs the chunk's top level. `variables` is a map of cells by name, which linking adds to. */
   instantiate(chunk: Chunk, variables: Value): Value {
     const { id, prototype } = this.managed.units.load(chunk, this.linkToImage);
-    return this.call("instantiate", BigInt(prototype), variables, BigInt(id));
+    const topLevel = this.call("instantiate", BigInt(prototype), variables, BigInt(id));
+
+    // An image is never unloaded, and its frames hold on to no unit.
+    if (isPreludeChunk(chunk)) this.heap.keep(topLevel);
+    return topLevel;
   }
 
   /** The result may be `several`, and is valid until the guest next runs. */

@@ -1,5 +1,6 @@
 /** The chunks that are loaded in one runtime. Each stays until the collector finds that nothing can run it. */
-import type { Chunk, ChunkFunction, Import } from "../../hir/index.ts";
+import { type Chunk, type ChunkFunction, type Import, Layout } from "../../hir/index.ts";
+import { isPreludeChunk } from "../../runtime/index.ts";
 import type { Callable, Engine, GuestFunction, GuestModule } from "../engine/index.ts";
 import { Registry } from "./registry.ts";
 
@@ -27,13 +28,16 @@ export class Units {
 
   /** Gives the unit's number, and the address of its top level's prototype. No body is compiled before its first call. */
   load(chunk: Chunk, link: (wanted: Import) => Callable): { id: number; prototype: number } {
-    const module = this.#engine.createModule(chunk.anchor);
+    const { memory } = this.#engine;
+    const image = isPreludeChunk(chunk) ? this.#engine.loadImage(chunk.image, link) : undefined;
+    const module = this.#engine.createModule(chunk.anchor, image);
     const unit: Unit = { module, slots: [] };
     const id = this.#units.add(unit);
 
     try {
-      for (const declaration of chunk.functions) {
+      for (const declaration of chunk.functions.slice(image ? 1 : 0)) {
         const { slot } = module.declare(declaration.symbol, () => declaration.lower(), link);
+        if (image) memory.view.setUint32(image.address(declaration.prototype) + Layout.Prototype.code, slot, true);
         unit.slots.push(slot);
         this.#bySlot.set(slot, { chunk, declaration, code: () => module.function(declaration.symbol) });
       }

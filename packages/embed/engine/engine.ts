@@ -51,9 +51,12 @@ export class Engine {
     return this.#machine.canSuspend;
   }
 
-  /** `anchor` is the symbol of a `Data` that it will have. A collector is shown that word for each frame of its code. */
-  createModule(anchor?: string): GuestModule {
-    return new GuestModule(this.#machine, this.#tiering, anchor);
+  /**
+   * `anchor` is the symbol of a `Data` that it will have. A collector is shown that word for each frame of its code.
+   * The data that `image` exports counts as the module's too.
+   */
+  createModule(anchor?: string, image?: LoadedImage): GuestModule {
+    return new GuestModule(this.#machine, this.#tiering, anchor, image);
   }
 
   loadImage(image: Image, link: LinkExtern): LoadedImage {

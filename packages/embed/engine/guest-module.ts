@@ -9,6 +9,7 @@ import {
 } from "../../hir/index.ts";
 import { CounterField, signatureKey } from "../../wasm-backend/index.ts";
 import { GuestFunction, type Scope } from "./guest-function.ts";
+import type { LoadedImage } from "./image/loaded-image.ts";
 import type { Callable } from "./link/table.ts";
 import type { Machine } from "./run/machine.ts";
 import type { Tiering } from "./tiers/tiering.ts";
@@ -25,14 +26,14 @@ export class GuestModule {
   /** Functions that have a slot, but no code yet. */
   readonly #declared = new Map<string, Callable>();
   readonly #anchor: string | undefined;
+  readonly #image: LoadedImage | undefined;
   readonly #imports = new Map<string, Callable>();
   readonly #data = new Map<string, { data: Data; address: number }>();
 
   readonly #scope: Scope = {
     function: (symbol) => this.#functions.get(symbol),
     data: (symbol) => this.#data.get(symbol)?.data,
-    address: (symbol) =>
-      this.#data.get(symbol)?.address ?? this.#machine.images.address(symbol) ?? undefinedSymbol(symbol),
+    address: (symbol) => this.address(symbol) ?? this.#machine.images.address(symbol) ?? undefinedSymbol(symbol),
     callable: (symbol) =>
       this.callable(symbol) ??
       this.#imports.get(symbol) ??
@@ -41,7 +42,8 @@ export class GuestModule {
     anchor: () => (this.#anchor === undefined ? 0 : this.#scope.address(this.#anchor)),
   };
 
-  constructor(machine: Machine, tiering: Tiering, anchor?: string) {
+  constructor(machine: Machine, tiering: Tiering, anchor?: string, image?: LoadedImage) {
+    this.#image = image;
     this.#anchor = anchor;
     this.#machine = machine;
     this.#tiering = tiering;
@@ -103,7 +105,7 @@ export class GuestModule {
 
   /** The address of a `Data`. */
   address(symbol: string): number | undefined {
-    return this.#data.get(symbol)?.address;
+    return this.#data.get(symbol)?.address ?? this.#image?.addressOf(symbol);
   }
 
   /** All its functions as one WebAssembly module, for inspection. */

@@ -3,6 +3,7 @@ import { Source } from "../../diagnostics/index.ts";
 import {
   FunctionBuilder,
   type HirFunction,
+  type HirModule,
   type Import,
   isRare,
   RARE_SYMBOL,
@@ -41,10 +42,14 @@ const MAX_TEMPLATE_SIZE = 800;
 const NO_SECTION: Section = [0, 0];
 
 export function buildImage(name: string, { hir, exports }: NativeCode): Uint8Array {
-  const optimized = optimizeCode(hir, exports.values());
-  const externs = optimized.imports.map(standIn);
-  const functions = [...externs, ...optimized.functions];
-  const placement = new Placement(functions, optimized.data);
+  return writeImage(name, optimizeCode(hir, exports.values()), exports);
+}
+
+/** Encodes `hir` as it is. `exports` gives, for each symbol of the image, its symbol there. */
+export function writeImage(name: string, hir: HirModule, exports: ReadonlyMap<string, string>): Uint8Array {
+  const externs = hir.imports.map(standIn);
+  const functions = [...externs, ...hir.functions];
+  const placement = new Placement(functions, hir.data);
   const plans = functions.map((fn) => planFrames(withoutRare(fn)));
   const sections = new SectionWriter();
 
@@ -86,7 +91,7 @@ export function buildImage(name: string, { hir, exports }: NativeCode): Uint8Arr
 function standIn({ symbol, signature }: Import, index: number): HirFunction {
   const site: Site = { function: symbol, source: new Source(symbol, ""), offset: 0, caller: null };
   const builder = new FunctionBuilder(symbol, signature, site, "never");
-  builder.call(BINDER.symbol, [], [builder.i32(index)], site);
+  builder.call(BINDER.symbol, BINDER.signature.results, [builder.i32(index)], site);
   builder.tailCall(symbol, builder.params, site);
   return builder.finish();
 }

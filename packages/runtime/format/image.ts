@@ -12,7 +12,8 @@ import { packagePath, readBytes } from "../../platform/index.ts";
 import { type Section, SectionReader } from "./sections.ts";
 import type { StoredFunction } from "./stored-hir.ts";
 
-export const BINDER: Import = { symbol: "image.bind", signature: { params: ["i32"], results: [] } };
+/** Its result means nothing. Every start also asks the host for pages, and one signature lets the two share their glue. */
+export const BINDER: Import = { symbol: "image.bind", signature: { params: ["i32"], results: ["i32"] } };
 
 /** A WebAssembly module with placeholders, which puts its functions into their slots when it is instantiated. */
 export interface StoredModule {

@@ -1,49 +1,39 @@
-/** The part of a language's library that is written in the language itself, parsed and lowered at build time. */
+/** The part of a language's library that is written in the language itself, compiled at build time. */
 import { Source, ZyntaxError } from "../../diagnostics/index.ts";
 import type { Chunk, ChunkFunction, Data, HirModule, Import } from "../../hir/index.ts";
 import { packagePath, readBytes } from "../../platform/index.ts";
-import { type Section, SectionReader, SectionWriter } from "./sections.ts";
-import { restoreFunction, type StoredFunction, storeFunction } from "./stored-hir.ts";
+import { Image } from "./image.ts";
+import { type Section, SectionReader } from "./sections.ts";
+import { restoreFunction, type StoredFunction } from "./stored-hir.ts";
 
-export interface PreludeChunk extends Chunk {
+export interface LoweredChunk extends Chunk {
   readonly moduleVariables: readonly string[];
 }
 
-type StoredData = Omit<Data, "bytes"> & { bytes: Section };
-
-interface StoredBody {
-  functions: StoredFunction[];
-  imports: Import[];
-  data: StoredData[];
+/** Its `data` is empty, because its image holds that. */
+export interface PreludeChunk extends LoweredChunk {
+  /** The code of the top level. Its symbols are the anchor and the prototypes, of which only the first has its `code`. */
+  readonly image: Image;
 }
 
-interface StoredChunk {
+export interface StoredBody {
+  functions: StoredFunction[];
+  imports: Import[];
+  data: (Omit<Data, "bytes"> & { bytes: Section })[];
+}
+
+/** The file's contents give the section of each one, by name. */
+export interface StoredChunk {
   file: string;
   anchor: string;
   moduleVariables: readonly string[];
-  data: StoredData[];
+  image: Section;
   /** `body` is a `StoredBody`. */
   functions: (Omit<ChunkFunction, "lower"> & { body: Section })[];
 }
 
-/** The file's contents give the section of each `StoredChunk`, by name. */
-export function storePrelude(chunks: ReadonlyMap<string, PreludeChunk>): Uint8Array {
-  const sections = new SectionWriter();
-  const storeData = (data: Data): StoredData => ({ ...data, bytes: sections.bytes(data.bytes) });
-
-  const storeBody = ({ functions, imports, data }: HirModule): Section =>
-    sections.json({ functions: functions.map(storeFunction), imports, data: data.map(storeData) } satisfies StoredBody);
-
-  const storeChunk = ({ source, anchor, moduleVariables, data, functions }: PreludeChunk): Section =>
-    sections.json({
-      file: source.file,
-      anchor,
-      moduleVariables,
-      data: data.map(storeData),
-      functions: functions.map((fn) => ({ ...fn, body: storeBody(fn.lower()) })),
-    } satisfies StoredChunk);
-
-  return sections.finish(Object.fromEntries(Array.from(chunks, ([name, chunk]) => [name, storeChunk(chunk)])));
+export function isPreludeChunk(chunk: Chunk): chunk is PreludeChunk {
+  return "image" in chunk;
 }
 
 /** A chunk is decoded when it is asked for, and the body of a function at its first call. */
@@ -66,27 +56,28 @@ export class Prelude {
     return chunk;
   }
 
-  #restoreChunk({ file, anchor, moduleVariables, data, functions }: StoredChunk): PreludeChunk {
+  #restoreChunk({ file, anchor, moduleVariables, image, functions }: StoredChunk): PreludeChunk {
+    const sections = this.#sections;
     const source = new Source(file, "", true);
 
     const lower = (name: string, section: Section): HirModule => {
-      const body = this.#sections.json<StoredBody>(section);
+      const body = sections.json<StoredBody>(section);
       const site = { function: name, source, offset: 0, caller: null };
-      const restored = body.functions.map((fn) => restoreFunction(fn, site, (symbol) => symbol));
-      return { functions: restored, imports: body.imports, data: this.#restoreData(body.data) };
+      return {
+        functions: body.functions.map((fn) => restoreFunction(fn, site, (symbol) => symbol)),
+        imports: body.imports,
+        data: body.data.map((data) => ({ ...data, bytes: sections.bytes(data.bytes) })),
+      };
     };
 
     return {
       source,
       anchor,
       moduleVariables,
-      data: this.#restoreData(data),
+      data: [],
+      image: new Image(sections.bytes(image)),
       functions: functions.map((fn) => Object.assign(fn, { lower: () => lower(fn.name, fn.body) })),
     };
-  }
-
-  #restoreData(stored: StoredData[]): Data[] {
-    return stored.map((data) => Object.assign(data, { bytes: this.#sections.bytes(data.bytes) }));
   }
 }
 

@@ -6,24 +6,24 @@ import { compileChunk } from "../../embed/dynamic/compile.ts";
 import { type Chunk, printModule, verifyModule } from "../../hir/index.ts";
 import { LanguageGrammar } from "../../peg/index.ts";
 import { readPackageText } from "../../platform/index.ts";
-import { Prelude, storePrelude } from "../index.ts";
+import { buildPrelude, Prelude } from "../index.ts";
 
-const file = "languages/wren/prelude/sequences.wren";
+const file = "languages/wren/prelude/core.wren";
 const source = new Source(file, readPackageText(file) ?? "", true);
 const compiled = compileChunk(LanguageGrammar.fromGenerated(parser), rules, source);
-const prelude = new Prelude(storePrelude(new Map([["sequences", compiled]])));
+const prelude = new Prelude(buildPrelude(new Map([["core", compiled]])));
 
-function describeChunk({ anchor, data, functions }: Chunk): unknown[] {
+function describeChunk({ anchor, functions }: Chunk): unknown[] {
   const described = functions.map(({ symbol, name, captureNames, lower }) => {
     const hir = lower();
     verifyModule(hir);
     return [symbol, name, captureNames, hir.functions[0].linkage, printModule(hir)];
   });
-  return [anchor, printModule({ functions: [], imports: [], data: [...data] }), ...described];
+  return [anchor, ...described];
 }
 
 test("a stored chunk is the one that was compiled, and is hidden from traces", () => {
-  const chunk = prelude.chunk("sequences");
+  const chunk = prelude.chunk("core");
   expect(describeChunk(chunk)).toEqual(describeChunk(compiled));
   expect(chunk.moduleVariables).toContain("Sequence");
   expect(chunk.functions[1].lower().functions[0].site.source.isHidden).toBe(true);

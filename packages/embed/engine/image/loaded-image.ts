@@ -76,8 +76,12 @@ export class LoadedImage {
 
   /** Of a `pub var` in one of the image's namespaces. Throws a `LinkError` if there is none. */
   address(symbol: string): number {
+    return this.addressOf(symbol) ?? this.#missing(symbol);
+  }
+
+  addressOf(symbol: string): number | undefined {
     const { data } = this.image.contents.exports;
-    return Object.hasOwn(data, symbol) ? this.#address + data[symbol] : this.#missing(symbol);
+    return Object.hasOwn(data, symbol) ? this.#address + data[symbol] : undefined;
   }
 
   /** The function in a slot, if that is one of this image's. */
