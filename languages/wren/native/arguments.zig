@@ -61,17 +61,18 @@ pub inline fn isPlainIndex(value: Value, length: u32) bool {
 
 /// A negative index counts from the end.
 pub inline fn index(value: Value, length: u32, what: []const u8) u32 {
-    if (isPlainIndex(value, length)) return lowBits(value.asFloat());
+    const given = number(value, what);
+    const signed: i32 = @bitCast(lowBits(given));
+    const place = if (signed < 0) lowBits(given) +% length else lowBits(given);
+    if (place < length and @as(f64, @floatFromInt(signed)) == given) return place;
 
     rt.rare();
-    return indexFromEnd(value, length, what);
+    refuseIndex(value, what);
 }
 
-noinline fn indexFromEnd(value: Value, length: u32, what: []const u8) u32 {
-    const given = whole(value, what);
-    const place = given + @as(f64, @floatFromInt(length));
-    if (given >= 0 or place < 0) refuse(what, "out of bounds");
-    return @intFromFloat(place);
+noinline fn refuseIndex(value: Value, what: []const u8) noreturn {
+    _ = whole(value, what);
+    complain(what, "out of bounds");
 }
 
 /// The iterator protocol over the indices below `length`: the one after `cursor`, or `false`.
