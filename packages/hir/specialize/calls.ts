@@ -2,6 +2,7 @@
 import { isTailCall } from "../analysis/tail-calls.ts";
 import { Layout } from "../dynamic/layout.ts";
 import { isRare } from "../dynamic/rare.ts";
+import { CALL_SIGNATURE } from "../dynamic/services.ts";
 import { Types } from "../dynamic/type-sets.ts";
 import type { Instruction, Signature, Site, Value } from "../ir.ts";
 import type { Evaluator } from "./evaluator.ts";
@@ -94,7 +95,7 @@ export class Calls {
     return {
       frame,
       signature,
-      origin: frame.origin ?? { point: instruction, site: 0, first: 0 },
+      origin: frame.origin ?? { point: instruction, site: 0, first: 0, endings: null, continuation: null },
       continuation: returns === null ? frame.continuation : { frame, point: instruction, returns, callers: undefined },
       caller,
       site: caller ?? instruction.site,
@@ -107,9 +108,21 @@ export class Calls {
     call.origin.first = first;
     this.#budget.noteSite();
 
-    if (first !== site) this.#case(call, first, 0, args);
-    else if (hasRun(this.#memory, site) || !this.#fallsBack("unreached", call.origin, call.site)) {
-      this.#generic(call, args);
+    if (first === site) {
+      if (hasRun(this.#memory, site) || !this.#fallsBack("unreached", call.origin, call.site)) this.#generic(call, args);
+      return;
+    }
+
+    // Classes that inherit a method each have a case for it, and share one copy.
+    const endings = readWord(this.#memory, first + Layout.Case.next) === site ? null : new Map<number, Arrival[]>();
+    call.origin.endings = endings;
+    call.origin.continuation = call.continuation;
+    this.#case(call, first, 0, args);
+    call.origin.endings = null;
+
+    for (const [slot, arrivals] of endings ?? []) {
+      const target = this.#graph.constant("i32", slot);
+      this.#invoke({ ...call, signature: CALL_SIGNATURE }, target, this.#path.merge(arrivals));
     }
   }
 
@@ -133,7 +146,16 @@ export class Calls {
     const frame = this.#frameFor(call, code);
     frame.nextCase = readWord(this.#memory, address + Layout.Case.next);
     frame.position = position;
+    frame.isRestAlike = this.#isRestAlike(call.origin.site, frame.nextCase, slot);
     this.#evaluator.runFunction(frame, args.with(0, graph.constant("i32", address)));
+  }
+
+  #isRestAlike(site: number, next: number, handler: number): boolean {
+    for (let count = 0; count < MAX_CASES && next !== site; count++) {
+      if (readWord(this.#memory, next + Layout.Case.handler) !== handler) return false;
+      next = readWord(this.#memory, next + Layout.Case.next);
+    }
+    return next === site;
   }
 
   /** Runs the chain as it is by then. If the known cases `haveMissed`, and none has been added, that is just the hook. */
@@ -157,7 +179,12 @@ export class Calls {
   #invoke(call: Call, target: Value, args: Value[]): void {
     const slot = this.#graph.constantOf(target);
     const code = typeof slot === "number" ? this.#speculation.surroundings.codeAt(slot) : undefined;
-    if (code !== undefined && this.#budget.admits(code, call.signature, call.frame, this.#evaluator.loops.depth)) {
+    const { endings, continuation } = call.origin;
+    const isEnding = endings !== null && continuation === call.continuation && code !== undefined && code.linkage !== null;
+
+    if (isEnding && isSameSignature(call.signature, CALL_SIGNATURE)) {
+      endings.set(Number(slot), [...(endings.get(Number(slot)) ?? []), this.#path.leave(args)]);
+    } else if (code !== undefined && this.#budget.admits(code, call.signature, call.frame, this.#evaluator.loops.depth)) {
       this.#evaluator.runFunction(this.#frameFor(call, code), args);
     } else {
       this.#emit(call, target, args);

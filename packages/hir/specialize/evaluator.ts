@@ -2,7 +2,7 @@
  * Copies a function in one forward pass, running what is known and emitting the rest. A block that no path reaches is
  * never looked at.
  */
-import type { Edge, Instruction, Site, Value } from "../ir.ts";
+import type { Edge, Instruction, Site, Terminator, Value } from "../ir.ts";
 import { edgeTaken } from "../ssa/edit.ts";
 import { Calls } from "./calls.ts";
 import type { Frame } from "./frame.ts";
@@ -11,6 +11,7 @@ import { Loops } from "./loops.ts";
 import type { BlockOutline } from "./outline.ts";
 import type { Arrival, Path } from "./path.ts";
 import type { Speculation } from "./speculation.ts";
+import { isOpen } from "./surroundings.ts";
 
 /** More paths than this meet at once, however little follows. */
 const MAX_SPLIT_PATHS = 6;
@@ -163,7 +164,7 @@ export class Evaluator {
         return edges[0];
       case "branch": {
         const condition = frame.operand(terminator.args[0]);
-        const truth = graph.truthOf(condition) ?? this.#guard(frame, condition, edges);
+        const truth = graph.truthOf(condition) ?? this.#guard(frame, condition, terminator);
         if (truth !== undefined) return edges[truth ? 0 : 1];
         this.#fork(frame, "branch", condition, edges);
         return undefined;
@@ -192,13 +193,15 @@ export class Evaluator {
   }
 
   /** If one way gives up, guesses the other. Returns the truth of the condition from then on. */
-  #guard(frame: Frame, condition: Value, edges: Edge[]): boolean | undefined {
+  #guard(frame: Frame, condition: Value, { args, edges }: Terminator): boolean | undefined {
     const { origin, outline } = frame;
     if (origin === null || this.#path.checkpoint === null) return undefined;
 
+    const isLast = frame.nextCase === origin.site || (frame.isRestAlike && !outline.dependsOnCase[args[0]]);
+    const mayMiss = isLast && origin.site !== 0 && !isOpen(this.#speculation.surroundings.memory, origin.site);
     for (let index = 0; index < 2; index++) {
       const { givesUp } = outline.blocks[edges[index].block.id];
-      if (givesUp === null || (givesUp === "miss" && (origin.site === 0 || frame.nextCase !== origin.site))) continue;
+      if (givesUp === null || (givesUp === "miss" && !mayMiss)) continue;
 
       const guess = this.#speculation.guess(givesUp === "rare" ? "common" : "cases", origin.point, origin.first);
       if (guess === undefined) continue;

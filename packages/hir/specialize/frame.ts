@@ -11,6 +11,10 @@ export interface Origin {
   /** The address of its site and of that site's first case, or 0 for a direct call. */
   site: number;
   first: number;
+  /** The calls of guest functions that its cases end in, by table slot. Null where a call is made at once. */
+  endings: Map<number, Arrival[]> | null;
+  /** Where its result goes, if it has a site. */
+  continuation: Continuation | null;
 }
 
 /** A call that an inlined function returns to. */
@@ -41,6 +45,8 @@ export class Frame {
   /** For a handler: the address of the next case, and how many cases came before its own. */
   nextCase = 0;
   position = 0;
+  /** Whether all the later cases have this handler too. What fails without looking at the case then fails in them all. */
+  isRestAlike = false;
 
   readonly #graph: Graph;
 

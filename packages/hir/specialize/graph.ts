@@ -54,6 +54,8 @@ export class Graph implements Expressions {
   readonly #parents: (Block | null)[] = [];
   readonly #depths: number[] = [];
   readonly #path: Block[] = [];
+  /** By block id, the dynamic values whose types it has tested. */
+  readonly #narrowed: (Value[] | undefined)[] = [];
   #depth = 0;
 
   constructor({ symbol, site }: HirFunction, signature: Signature) {
@@ -75,6 +77,7 @@ export class Graph implements Expressions {
 
   newBlock(dominator: Block | null): Block {
     this.#parents.push(dominator);
+    this.#narrowed.push(undefined);
     this.#depths.push(dominator === null ? 0 : this.#depths[dominator.id] + 1);
     return addBlock(this.fn);
   }
@@ -228,6 +231,19 @@ export class Graph implements Expressions {
     }
   }
 
+  assumeTypes(value: Value, types: TypeSet): void {
+    if ((this.typesOf(value) & ~types) !== 0) this.#addFact(value, types, NO_VALUE);
+  }
+
+  /** The values whose types have been tested on the way from `dominator` down to `block`. */
+  narrowedBelow(dominator: Block, block: Block): Value[] {
+    const values: Value[] = [];
+    for (; block !== dominator; block = this.#parents[block.id] as Block) {
+      for (const value of this.#narrowed[block.id] ?? []) if (!values.includes(value)) values.push(value);
+    }
+    return values;
+  }
+
   assumeEqual(value: Value, constant: Value): void {
     this.#addFact(value, this.#types[constant], constant);
 
@@ -281,7 +297,13 @@ export class Graph implements Expressions {
       block: this.block,
       next: this.#facts[value],
     };
-    if (this.#constants[value] === undefined) this.#facts[value] = fact;
+    if (this.#constants[value] !== undefined) return fact;
+
+    this.#facts[value] = fact;
+    if (this.fn.types[value] === "i64") {
+      this.#narrowed[this.block.id] ??= [];
+      this.#narrowed[this.block.id]?.push(value);
+    }
     return fact;
   }
 

@@ -6,10 +6,10 @@ import { type Code, hasRun, isLinked, type Surroundings } from "./surroundings.t
 
 /** No more work than passing the arguments, so inlined whether or not it is warm. */
 const TINY_SITES = 3;
-const MAX_SITES_OUTSIDE_LOOPS = 20;
-const MAX_SITES_IN_LOOPS = 60;
+const MAX_SITES_OUTSIDE_LOOPS = 14;
+const MAX_SITES_IN_LOOPS = 30;
 /** Once this many have been copied, only tiny functions are inlined, and after twice as many, none. */
-const MAX_TOTAL_SITES = 200;
+const MAX_TOTAL_SITES = 120;
 /** Past this, a function is so large that its sites stay calls. */
 const MAX_SITES_WITH_CASES = 2000;
 /** A function that has few sites for its size, such as a long literal, is not small. */

@@ -67,6 +67,8 @@ export class Outline {
   /** The `data` instruction that gives each site's address. */
   readonly sites: Instruction[] = [];
   readonly liveness: Liveness;
+  /** By value: whether it is worked out from the first parameter, which in a handler is the case. */
+  readonly dependsOnCase: Uint8Array;
   /** The number of steps. */
   size = 0;
   hasLoop = false;
@@ -75,9 +77,11 @@ export class Outline {
 
   constructor(fn: HirFunction) {
     this.definitions = new Array(fn.types.length).fill(undefined);
+    this.dependsOnCase = new Uint8Array(fn.types.length);
     this.liveness = new Liveness(fn);
     this.isCopyable = fn.slots.length === 0;
 
+    for (const param of fn.blocks[0].params.slice(0, 1)) this.dependsOnCase[param] = 1;
     const waysIn = new Int32Array(fn.blocks.length);
     for (const { id, terminator } of fn.blocks) {
       for (const { block } of terminator.edges) {
@@ -93,12 +97,16 @@ export class Outline {
 
   #describe(block: Block, followsOn: boolean): BlockOutline {
     const steps: Instruction[] = [];
+    const { dependsOnCase } = this;
     let lightFrom = 0;
+    if (block.id > 0) for (const param of block.params) dependsOnCase[param] = 1;
+
     for (const instruction of block.instructions) {
       if (instruction.results.length > 0) this.definitions[instruction.results[0]] = instruction;
       if (isRematerializable(instruction)) continue;
 
       steps.push(instruction);
+      for (const arg of instruction.args) if (dependsOnCase[arg]) dependsOnCase[instruction.results[0]] = 1;
       if (instruction.op !== "compute") lightFrom = steps.length;
       const site = isSiteCall(instruction) ? this.definitions[instruction.args[0]] : undefined;
       if (site !== undefined) this.sites.push(site);

@@ -83,13 +83,17 @@ export class Path {
     }
 
     const block = graph.newBlock(dominator);
+    const tested = graph.narrowedBelow(dominator, first.block);
+    const found: TypeSet[] = tested.map(() => 0);
     for (const arrival of arrivals) {
       graph.enter(arrival.block);
+      for (let at = 0; at < tested.length; at++) found[at] |= graph.typesOf(tested[at]);
       const args = differing.map((at, index) => this.unbox(arrival.values[at], types[index]));
       arrival.block.terminator = jumpAlong({ block, args });
     }
 
     const values = this.resume({ block, contents, checkpoint, values: first.values.slice() });
+    for (let at = 0; at < tested.length; at++) graph.assumeTypes(tested[at], found[at]);
     const { args } = first.block.terminator.edges[0];
     block.params = args.map((arg, index) => graph.newValue(graph.fn.types[arg], types[index]));
     for (const [index, at] of differing.entries()) {

@@ -6,6 +6,7 @@ import {
   Failures,
   type Fallback,
   type HirFunction,
+  Layout,
   type RunningLoop,
   type Surroundings,
   specialize,
@@ -34,10 +35,14 @@ export interface SpeculatorOptions {
 
 const NEVER = 0x7fff_ffff;
 
-/** About as long in baseline code as specialising takes. By then a hot function has often been inlined into a caller. */
-const PAYBACK_CALLS = 10_000;
-/** A loop that makes this many turns has its function compiled for the next call, and after as many more, for this one. */
-const HOT_ITERATIONS = 1000;
+/**
+ * Compiling a site takes about as long as running it this many times in baseline code, and a module as long as this many
+ * sites. A hot function runs on for that long first, by when a small one has often been inlined into its caller.
+ */
+const PAYBACK_RUNS = 8000;
+const SITES_PER_MODULE = 12;
+/** Once its loops are hot a function is compiled for its next call, and after this many more turns, for this one too. */
+const LONG_LOOP = 500;
 
 /** A fall back costs far less than a compilation, and shows baseline code more of what the next one should expect. */
 const TOLERATED_EXITS = 12;
@@ -117,7 +122,7 @@ export class Speculator {
     const isTop = fn.earned === "optimized" || pinned !== undefined;
     const mustWait = awaitsPayback && !career.isDue;
     career.isDue = isTop;
-    this.#setCounter(fn, CounterField.calls, isTop ? (mustWait ? PAYBACK_CALLS : NEVER) : hot - warm - 1);
+    this.#setCounter(fn, CounterField.calls, isTop ? (mustWait ? this.#paybackCalls(career) : NEVER) : hot - warm - 1);
     if (!mustWait) this.compile(fn);
   }
 
@@ -135,6 +140,7 @@ export class Speculator {
     }
 
     career.isLooping = false;
+    this.#setCounter(fn, CounterField.iterations, this.#hotIterations);
     career.baselineCode ??= this.#machine.table.wasm.get(fn.slot);
     this.#attempt(fn, () => this.#build(fn, career, fn.earned, undefined));
   }
@@ -157,6 +163,7 @@ export class Speculator {
       career.isDue = true;
       fn.earned = this.#options.pinned ?? "optimized";
       this.#setCounter(fn, CounterField.calls, 0);
+      if (from.tier === "baseline") this.#setCounter(fn, CounterField.iterations, Math.min(LONG_LOOP, this.#hotIterations));
       return undefined;
     }
     if (canSpecialize(career.code, this.#machine.memory.view)) {
@@ -183,7 +190,12 @@ export class Speculator {
   }
 
   get #hotIterations(): number {
-    return Math.min(this.#options.hot, HOT_ITERATIONS);
+    return this.#options.awaitsPayback ? PAYBACK_RUNS : this.#options.hot;
+  }
+
+  #paybackCalls({ code }: Career): number {
+    const sites = this.#machine.memory.view.getUint32(Number(code.linkage) + Layout.Linkage.siteCount, true);
+    return PAYBACK_RUNS * (1 + SITES_PER_MODULE / (sites + 1));
   }
 
   #transfer(fiber: Fiber, from: Version, point: PollPoint, career: Career): void {
@@ -246,7 +258,7 @@ export class Speculator {
     try {
       compilation();
     } catch (error) {
-      const count = isStackOverflow(error) ? PAYBACK_CALLS : NEVER;
+      const count = isStackOverflow(error) ? PAYBACK_RUNS : NEVER;
       this.#setCounter(fn, CounterField.calls, count);
       this.#setCounter(fn, CounterField.iterations, count);
       if (count !== NEVER) return;
