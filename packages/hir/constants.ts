@@ -18,7 +18,9 @@ export function foldOperator(operator: Operator, left: Constant, right: Constant
       value = foldBoxing(name, left, right);
       break;
     case "i32":
-      value = foldInteger(name, 32, BigInt(left), BigInt(right), result === "f32");
+      value =
+        foldCommon(name, Number(left), Number(right)) ??
+        foldInteger(name, 32, BigInt(left), BigInt(right), result === "f32");
       break;
     case "i64":
       value = foldInteger(name, 64, BigInt(left), BigInt(right), result === "f32");
@@ -54,6 +56,28 @@ function foldBoxing(name: string, left: Constant, right: Constant): Constant | b
       return bits >= FLOAT_OFFSET || bits < -SMALL_INT_LIMIT;
     case "to_float":
       return new Float64Array(BigInt64Array.of(bits - FLOAT_OFFSET).buffer)[0];
+    default:
+      return undefined;
+  }
+}
+
+/** What addresses and guards are made of, without the cost of bigints. */
+function foldCommon(name: string, a: number, b: number): number | boolean | undefined {
+  switch (name) {
+    case "add":
+      return a + b;
+    case "shl":
+      return a << b;
+    case "eq":
+      return a === b;
+    case "ne":
+      return a !== b;
+    case "eqz":
+      return a === 0;
+    case "lt_u":
+      return a >>> 0 < b >>> 0;
+    case "gt_u":
+      return a >>> 0 > b >>> 0;
     default:
       return undefined;
   }

@@ -183,6 +183,8 @@ export interface OperatorInfo {
   lanes: number;
   canTrap: boolean;
   isCommutative: boolean;
+  /** Whether it gives 0 or 1. */
+  isTest: boolean;
 }
 
 export interface AccessInfo {
@@ -240,7 +242,15 @@ function findOperator(operator: string): OperatorInfo | undefined {
 
   if (Object.hasOwn(VALUE_OPERATORS, operator)) {
     const definition = VALUE_OPERATORS[operator as ValueOperator];
-    const info = { ...definition, prefix, name, lanes: 0, canTrap: false, isCommutative: false };
+    const info = {
+      ...definition,
+      prefix,
+      name,
+      lanes: 0,
+      canTrap: false,
+      isCommutative: false,
+      isTest: name.startsWith("is_"),
+    };
     operators.set(operator, info);
     return info;
   }
@@ -259,6 +269,7 @@ function findOperator(operator: string): OperatorInfo | undefined {
       lanes: name === "shuffle" ? 16 : name.includes("_lane") ? 1 : 0,
       canTrap: /^(div_|rem_|trunc_f)/.test(name),
       isCommutative: /^(add|mul|and|or|xor|eq|ne|min|max)(_s|_u)?$/.test(name),
+      isTest: result === "i" && /^(eqz|eq|ne|[lg][te](_[su])?)$/.test(name),
     };
     operators.set(operator, info);
     return info;

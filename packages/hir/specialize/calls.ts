@@ -1,22 +1,18 @@
 /** Replaces a site with its chain of cases, and a call of a known function with its body. */
-import { isTailCall } from "../analysis/tail-calls.ts";
 import { Layout } from "../dynamic/layout.ts";
-import { isRare } from "../dynamic/rare.ts";
 import { CALL_SIGNATURE } from "../dynamic/services.ts";
 import { Types } from "../dynamic/type-sets.ts";
-import type { Instruction, Signature, Site, Value } from "../ir.ts";
+import type { Signature, Site, Value } from "../ir.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { Checkpoint } from "./fallback.ts";
-import { type Continuation, Frame, type Origin } from "./frame.ts";
+import { type Continuation, callersOf, Frame, type Origin } from "./frame.ts";
 import type { Graph } from "./graph.ts";
 import type { GuessKind } from "./guesses.ts";
-import { Budget, isSameSignature } from "./inlining.ts";
-import { type BlockOutline, isSiteCall } from "./outline.ts";
+import { Budget } from "./inlining.ts";
 import type { Arrival, Path } from "./path.ts";
 import type { Speculation } from "./speculation.ts";
+import { type CallShape, type Step, shared } from "./steps.ts";
 import { type Code, hasRun, isOpen, readWord } from "./surroundings.ts";
-
-type CallInstruction = Extract<Instruction, { op: "call" | "call_indirect" }>;
 
 /** Longer than a language lets a chain grow. One that has been overwritten may be a circle. */
 const MAX_CASES = 8;
@@ -54,52 +50,33 @@ export class Calls {
   }
 
   /** Returns the paths that come back from the call, each with its results. */
-  run(frame: Frame, instruction: CallInstruction, member: BlockOutline): Arrival[] {
+  run(frame: Frame, step: Step, { symbol, signature, isTail, site }: CallShape): Arrival[] {
     const graph = this.#graph;
     const path = this.#path;
-    if (isRare(instruction)) {
-      return this.#fallsBack("common", frame.origin, frame.siteOf(instruction.site)) ? [] : [path.leave([])];
+    const point = step.instruction;
+    if (step.op === "rare") {
+      const isCertain = frame.origin?.block === graph.block;
+      return !isCertain && this.#fallsBack("common", frame.origin, frame.siteOf(site)) ? [] : [path.leave([])];
     }
 
-    const args = frame.operands(instruction.args);
-    const isDirect = instruction.op === "call";
-    const target = isDirect ? graph.constant("i32", frame.code.slot(instruction.symbol)) : (args.shift() as Value);
-    const isTail = isTailCall(member.block, instruction);
+    const args = frame.operands(step.args);
+    const target = symbol === undefined ? (args.shift() as Value) : frame.slotOf(symbol);
     const returns: Arrival[] = [];
-    const call = this.#describe(frame, instruction, args, isTail ? null : returns);
+    const continuation = isTail ? frame.continuation : { frame, point, returns, callers: undefined };
+    const caller = frame.isGuest && !isTail ? frame.siteOf(site) : frame.caller;
+    const origin = frame.origin ?? { point, block: graph.block, site: 0, first: 0, endings: null, continuation };
+    const call: Call = { frame, signature, origin, continuation, caller, site: caller ?? site };
 
     const slot = graph.constantOf(target);
     if (frame.isGuest && typeof slot === "number" && !path.checkpoint?.isAtCall) {
-      const callers = isTail ? frame.callers() : frame.stoppedAt(instruction);
-      if (!isTail && call.continuation !== null) call.continuation.callers = callers ?? undefined;
-      path.checkpoint = new Checkpoint(graph, callers, { slot, signature: call.signature, args });
+      path.checkpoint = new Checkpoint(graph, callersOf(continuation), { slot, signature, args });
     }
 
     const first = graph.constantOf(args[0]);
-    if (frame.isGuest && isSiteCall(instruction) && typeof first === "number") this.#site(call, first >>> 0, args);
-    else if (!isDirect && frame.nextCase !== 0 && first === (frame.nextCase | 0)) this.#nextCase(call, args);
+    if (frame.isGuest && step.op === "site" && typeof first === "number") this.#site(call, first >>> 0, args);
+    else if (symbol === undefined && frame.nextCase !== 0 && first === (frame.nextCase | 0)) this.#nextCase(call, args);
     else this.#invoke(call, target, args);
     return returns;
-  }
-
-  #describe(frame: Frame, instruction: CallInstruction, args: Value[], returns: Arrival[] | null): Call {
-    const signature =
-      instruction.op === "call_indirect"
-        ? instruction.signature
-        : {
-            params: args.map((arg) => this.#graph.fn.types[arg]),
-            results: instruction.results.map((result) => frame.code.fn.types[result]),
-          };
-    const caller = frame.isGuest && returns !== null ? frame.siteOf(instruction.site) : frame.caller;
-
-    return {
-      frame,
-      signature,
-      origin: frame.origin ?? { point: instruction, site: 0, first: 0, endings: null, continuation: null },
-      continuation: returns === null ? frame.continuation : { frame, point: instruction, returns, callers: undefined },
-      caller,
-      site: caller ?? instruction.site,
-    };
   }
 
   #site(call: Call, site: number, args: Value[]): void {
@@ -109,20 +86,20 @@ export class Calls {
     this.#budget.noteSite();
 
     if (first === site) {
-      if (hasRun(this.#memory, site) || !this.#fallsBack("unreached", call.origin, call.site)) this.#generic(call, args);
+      if (hasRun(this.#memory, site) || !this.#fallsBack("unreached", call.origin, call.site))
+        this.#generic(call, args);
       return;
     }
 
     // Classes that inherit a method each have a case for it, and share one copy.
     const endings = readWord(this.#memory, first + Layout.Case.next) === site ? null : new Map<number, Arrival[]>();
     call.origin.endings = endings;
-    call.origin.continuation = call.continuation;
     this.#case(call, first, 0, args);
     call.origin.endings = null;
 
     for (const [slot, arrivals] of endings ?? []) {
       const target = this.#graph.constant("i32", slot);
-      this.#invoke({ ...call, signature: CALL_SIGNATURE }, target, this.#path.merge(arrivals));
+      this.#invoke({ ...call, signature: shared(CALL_SIGNATURE) }, target, this.#path.merge(arrivals));
     }
   }
 
@@ -180,11 +157,15 @@ export class Calls {
     const slot = this.#graph.constantOf(target);
     const code = typeof slot === "number" ? this.#speculation.surroundings.codeAt(slot) : undefined;
     const { endings, continuation } = call.origin;
-    const isEnding = endings !== null && continuation === call.continuation && code !== undefined && code.linkage !== null;
+    const isEnding =
+      endings !== null && continuation === call.continuation && code !== undefined && code.linkage !== null;
 
-    if (isEnding && isSameSignature(call.signature, CALL_SIGNATURE)) {
+    if (isEnding && call.signature === shared(CALL_SIGNATURE)) {
       endings.set(Number(slot), [...(endings.get(Number(slot)) ?? []), this.#path.leave(args)]);
-    } else if (code !== undefined && this.#budget.admits(code, call.signature, call.frame, this.#evaluator.loops.depth)) {
+    } else if (
+      code !== undefined &&
+      this.#budget.admits(code, call.signature, call.frame, this.#evaluator.loops.depth)
+    ) {
       this.#evaluator.runFunction(this.#frameFor(call, code), args);
     } else {
       this.#emit(call, target, args);
@@ -206,7 +187,7 @@ export class Calls {
     const slot = graph.constantOf(target);
     const direct = typeof slot === "number" ? this.#speculation.surroundings.directCall(slot) : undefined;
 
-    if (direct !== undefined && isSameSignature(direct.signature, signature)) {
+    if (direct !== undefined && shared(direct.signature) === signature) {
       graph.add({ op: "call", args: args.slice(), results, symbol: direct.symbol, site, isTail });
     } else {
       graph.add({ op: "call_indirect", args: [target, ...args], results, signature, site, isTail });

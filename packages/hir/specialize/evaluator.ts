@@ -11,6 +11,7 @@ import { Loops } from "./loops.ts";
 import type { BlockOutline } from "./outline.ts";
 import type { Arrival, Path } from "./path.ts";
 import type { Speculation } from "./speculation.ts";
+import type { Step } from "./steps.ts";
 import { isOpen } from "./surroundings.ts";
 
 /** More paths than this meet at once, however little follows. */
@@ -38,7 +39,7 @@ export class Evaluator {
     const { members } = frame.outline;
     frame.bind(members[0].inputs, args);
     this.runBlock(frame, members[0], 0, false);
-    this.runMembers(frame, members, 1, members.length);
+    if (frame.waiting.length > 0) this.runMembers(frame, members, 1, members.length);
   }
 
   /** Runs those of the blocks that paths have reached. */
@@ -65,14 +66,14 @@ export class Evaluator {
       const { steps } = member;
       for (let at = from; at < steps.length; at++) {
         const step = steps[at];
-        if (step.op !== "call" && step.op !== "call_indirect") {
+        if (step.call === undefined) {
           this.#run(frame, step, member);
           continue;
         }
 
-        const returns = this.calls.run(frame, step, member);
+        const returns = this.calls.run(frame, step, step.call);
         if (returns.length === 0) return;
-        if (splits(member, at + 1, returns)) {
+        if (returns.length > 1 && splits(member, at + 1, returns)) {
           this.#goOn(frame, member, at + 1, step.results, returns);
           return;
         }
@@ -112,46 +113,50 @@ export class Evaluator {
     }
   }
 
-  #run(frame: Frame, step: Instruction, member: BlockOutline): void {
+  #run(frame: Frame, step: Step, member: BlockOutline): void {
     const graph = this.#graph;
     const path = this.#path;
-    const args = frame.operands(step.args);
+    const { args, results, operator, access } = step;
 
-    switch (step.op) {
-      case "compute": {
-        const result = step.lanes || args.length > 2 ? this.#copy(frame, step, args) : graph.apply(step.operator, args);
-        if (step.operator === "i32.add" && graph.constantOf(result) !== undefined) path.pointers.interior.add(result);
-        frame.values[step.results[0]] = result;
-        break;
-      }
-      case "select":
-        frame.values[step.results[0]] = path.select(args[0], args[1], args[2]);
-        break;
-      case "load":
-        frame.values[step.results[0]] = path.load(step, args[0], frame.isGuest);
-        break;
-      case "store":
-        path.store(step, args[0], args[1], frame.isGuest);
-        break;
-      case "check":
-        if (graph.truthOf(args[0]) !== false) graph.add({ ...step, args, results: [], site: frame.siteOf(step.site) });
-        break;
-      case "poll":
-        // A loop's poll is written with its header, and an inlined function is covered by its caller's.
-        if (step === member.loop?.poll) break;
-        if (!frame.isGuest || member.loop !== null) this.poll(frame.siteOf(step.site));
-        else if (frame.parent === null) this.entryPoll = this.poll(step.site);
-        break;
-      default:
-        graph.add({ ...step, args, results: [] });
-        path.clobber();
+    if (operator !== undefined) {
+      const first = frame.operand(args[0]);
+      const result = graph.apply(operator, args.length === 1 ? [first] : [first, frame.operand(args[1])]);
+      if (operator === "i32.add" && graph.constantOf(result) !== undefined) path.pointers.interior.add(result);
+      frame.values[results[0]] = result;
+    } else if (access === undefined) {
+      this.#runOther(frame, step.instruction, member);
+    } else if (step.op === "load") {
+      frame.values[results[0]] = path.load(access, frame.operand(args[0]), frame.isGuest);
+    } else {
+      path.store(access, frame.operand(args[0]), frame.operand(args[1]), frame.isGuest);
     }
   }
 
-  #copy(frame: Frame, step: Instruction, args: Value[]): Value {
-    const result = this.#graph.newValue(frame.code.fn.types[step.results[0]]);
-    this.#graph.add({ ...step, args, results: [result] });
-    return result;
+  #runOther(frame: Frame, instruction: Instruction, { loop }: BlockOutline): void {
+    const graph = this.#graph;
+    const args = frame.operands(instruction.args);
+
+    switch (instruction.op) {
+      case "select":
+        frame.values[instruction.results[0]] = this.#path.select(args[0], args[1], args[2]);
+        break;
+      case "check":
+        if (graph.truthOf(args[0]) === false) break;
+        graph.add({ ...instruction, args, results: [], site: frame.siteOf(instruction.site) });
+        break;
+      case "poll":
+        // A loop's poll is written with its header, and an inlined function is covered by its caller's.
+        if (instruction === loop?.poll) break;
+        if (!frame.isGuest || loop !== null) this.poll(frame.siteOf(instruction.site));
+        else if (frame.parent === null) this.entryPoll = this.poll(instruction.site);
+        break;
+      default: {
+        const results = instruction.results.map((result) => graph.newValue(frame.code.fn.types[result]));
+        graph.add({ ...instruction, args, results });
+        frame.bind(instruction.results, results);
+        if (instruction.op !== "compute") this.#path.clobber();
+      }
+    }
   }
 
   /** Returns the edge that the path goes on along, if it is just one. */
@@ -177,7 +182,7 @@ export class Evaluator {
         return undefined;
       }
       case "return": {
-        const args = terminator.args.map((value) => frame.plain(value));
+        const args = frame.plains(terminator.args);
         if (frame.continuation === null) graph.block.terminator = { op: "return", args, edges: [] };
         else frame.continuation.returns.push(this.#path.leave(args));
         return undefined;
@@ -227,8 +232,8 @@ export class Evaluator {
 
   #arrive(frame: Frame, { block, args }: Edge): void {
     const { inputs } = frame.outline.blocks[block.id];
-    const values: Value[] = [];
-    for (let at = 0; at < inputs.length; at++) values.push(frame.plain(at < args.length ? args[at] : inputs[at]));
+    const values = inputs.slice();
+    for (let at = 0; at < inputs.length; at++) values[at] = frame.plain(at < args.length ? args[at] : inputs[at]);
 
     frame.waiting[block.id] ??= [];
     frame.waiting[block.id]?.push(this.#path.leave(values));

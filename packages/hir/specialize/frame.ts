@@ -1,4 +1,4 @@
-import type { Instruction, Site, Value } from "../ir.ts";
+import type { Block, Instruction, Site, Value } from "../ir.ts";
 import type { Callers } from "./fallback.ts";
 import { type Graph, NO_VALUE } from "./graph.ts";
 import { type Outline, outlineOf } from "./outline.ts";
@@ -8,12 +8,14 @@ import type { Code } from "./surroundings.ts";
 /** The call in guest code that a template is working for. */
 export interface Origin {
   point: Instruction;
+  /** The block that it began in. While that is the present one, nothing has been left to chance. */
+  block: Block;
   /** The address of its site and of that site's first case, or 0 for a direct call. */
   site: number;
   first: number;
   /** The calls of guest functions that its cases end in, by table slot. Null where a call is made at once. */
   endings: Map<number, Arrival[]> | null;
-  /** Where its result goes, if it has a site. */
+  /** Where its result goes. */
   continuation: Continuation | null;
 }
 
@@ -24,6 +26,12 @@ export interface Continuation {
   returns: Arrival[];
   /** Made when a checkpoint first needs it. */
   callers: Callers | undefined;
+}
+
+export function callersOf(continuation: Continuation | null): Callers | null {
+  if (continuation === null) return null;
+  continuation.callers ??= continuation.frame.stoppedAt(continuation.point);
+  return continuation.callers;
 }
 
 /** One copy of a function, while it is being made. */
@@ -48,20 +56,21 @@ export class Frame {
   /** Whether all the later cases have this handler too. What fails without looking at the case then fails in them all. */
   isRestAlike = false;
 
+  readonly isGuest: boolean;
   readonly #graph: Graph;
+  /** Like `values`, but only the constants. All copies of a function share it. */
+  readonly #constants: Value[];
 
   constructor(graph: Graph, code: Code, parent: Frame | null) {
     this.#graph = graph;
     this.code = code;
     this.outline = outlineOf(code.fn);
-    this.values = new Array(code.fn.types.length).fill(NO_VALUE);
-    this.waiting = new Array(code.fn.blocks.length).fill(undefined);
+    this.isGuest = code.linkage !== null;
+    this.#constants = graph.constantsOf(code.fn);
+    this.values = this.#constants.slice();
+    this.waiting = [];
     this.parent = parent;
     this.depth = parent === null ? 0 : parent.depth + 1;
-  }
-
-  get isGuest(): boolean {
-    return this.code.linkage !== null;
   }
 
   /** Without what the path has shown, so that it is the same on both sides of a branch. */
@@ -70,14 +79,20 @@ export class Frame {
     return known === NO_VALUE ? this.#materialize(value) : known;
   }
 
+  plains(values: Value[]): Value[] {
+    const plains = values.slice();
+    for (let at = 0; at < values.length; at++) plains[at] = this.plain(values[at]);
+    return plains;
+  }
+
   operand(value: Value): Value {
     const known = this.values[value];
     return known === NO_VALUE ? this.#materialize(value) : this.#graph.resolve(known);
   }
 
   operands(values: Value[]): Value[] {
-    const operands: Value[] = [];
-    for (let at = 0; at < values.length; at++) operands.push(this.operand(values[at]));
+    const operands = values.slice();
+    for (let at = 0; at < values.length; at++) operands[at] = this.operand(values[at]);
     return operands;
   }
 
@@ -88,20 +103,19 @@ export class Frame {
   /** A template has no place in a trace. */
   siteOf(site: Site): Site {
     if (this.caller === null) return site;
-    return this.isGuest ? { ...site, caller: this.caller } : this.caller;
+    return this.isGuest
+      ? { function: site.function, source: site.source, offset: site.offset, caller: this.caller }
+      : this.caller;
   }
 
   /** This function, stopped at `point`, and those that it will return to. */
   stoppedAt(point: Instruction): Callers {
-    const values = this.outline.liveness.across(point).map((value) => this.values[value]);
-    return { code: this.code, point, values, next: this.callers() };
+    const values = this.plains(this.outline.liveness.across(point));
+    return { code: this.code, point, values, next: callersOf(this.continuation) };
   }
 
-  callers(): Callers | null {
-    const { continuation } = this;
-    if (continuation === null) return null;
-    continuation.callers ??= continuation.frame.stoppedAt(continuation.point);
-    return continuation.callers;
+  slotOf(symbol: string): Value {
+    return this.#graph.constant("i32", this.code.slot(symbol));
   }
 
   #materialize(value: Value): Value {
@@ -113,10 +127,11 @@ export class Frame {
     if (definition?.op === "const") result = graph.constant(code.fn.types[value], definition.value);
     else if (definition?.op === "data")
       result = graph.constant("i32", code.address(definition.symbol) + definition.offset);
-    else if (definition?.op === "function") result = graph.constant("i32", code.slot(definition.symbol));
+    else if (definition?.op === "function") result = this.slotOf(definition.symbol);
     else throw new Error(`value ${value} of '${code.fn.symbol}' is used before it is defined`);
 
     this.values[value] = result;
+    this.#constants[value] = result;
     return result;
   }
 }

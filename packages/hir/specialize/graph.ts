@@ -1,9 +1,10 @@
 /** The function that is being made. It folds and shares what is added, using what is known on the present path. */
+import { foldOperator } from "../constants.ts";
 import {
-  asTypeTest,
   decideTest,
   type TypeSet,
   Types,
+  type TypeTest,
   tagOfTypes,
   typesOfDefinition,
   typeTestOf,
@@ -43,11 +44,14 @@ export class Graph implements Expressions {
   readonly #integers = new Map<number | bigint, Value>();
   readonly #otherConstants = new Map<string, Value>();
 
+  readonly #copiedConstants = new Map<HirFunction, Value[]>();
+
   // By value.
   readonly #definitions: (Instruction | undefined)[] = [];
   readonly #constants: (number | bigint | undefined)[] = [];
   readonly #types: TypeSet[] = [];
   readonly #facts: (Fact | undefined)[] = [];
+  readonly #tests: (TypeTest | undefined)[] = [];
   readonly #uses: (Use | undefined)[] = [];
 
   // The dominator tree by block id, and by depth the blocks that dominate the present one.
@@ -71,6 +75,7 @@ export class Graph implements Expressions {
     this.#constants.push(undefined);
     this.#types.push(types);
     this.#facts.push(undefined);
+    this.#tests.push(undefined);
     this.#uses.push(undefined);
     return this.fn.types.push(type) - 1;
   }
@@ -124,9 +129,23 @@ export class Graph implements Expressions {
     return this.#constants[value];
   }
 
+  /** By the values of a function that is being copied, those of its constants that have been made. */
+  constantsOf(fn: HirFunction): Value[] {
+    let constants = this.#copiedConstants.get(fn);
+    if (constants === undefined) {
+      constants = fn.types.map(() => NO_VALUE);
+      this.#copiedConstants.set(fn, constants);
+    }
+    return constants;
+  }
+
   constant(type: ValueType, constant: number | bigint): Value {
-    const value = normalizeConstant(type, constant);
     const isInteger = type === "i32" || type === "i64";
+    const common =
+      typeof constant === (type === "i32" ? "number" : "bigint") ? this.#integers.get(constant) : undefined;
+    if (common !== undefined && isInteger) return common;
+
+    const value = normalizeConstant(type, constant);
     const key = isInteger ? "" : `${type} ${Object.is(value, -0) ? "-0" : value}`;
     const known = isInteger ? this.#integers.get(value) : this.#otherConstants.get(key);
     if (known !== undefined) return known;
@@ -153,21 +172,41 @@ export class Graph implements Expressions {
 
   /** Takes over `args`. */
   apply(operator: Operator, args: Value[]): Value {
+    const first = args[0];
     const operand = args.length > 1 ? args[1] : NO_VALUE;
-    const earlier = this.#findUse(args[0], operator, operand);
+    const constants = this.#constants;
+    const left = constants[first];
+    const right = operand === NO_VALUE ? 0 : constants[operand];
+    const { result: type } = operatorInfo(operator);
+    const folded = left === undefined || right === undefined ? undefined : foldOperator(operator, left, right);
+    if (folded !== undefined) return this.constant(type, folded);
+
+    const earlier = this.#findUse(first, operator, operand);
     const known = earlier === NO_VALUE ? earlier : this.resolve(earlier);
     if (known !== earlier) return known;
+
+    const test = type === "i32" ? typeTestOf(this, operator, args) : undefined;
+    const answer = test && decideTest(test, this.typesOf(test.subject));
+    if (answer !== undefined) return this.constant("i32", Number(answer));
 
     const simpler =
       this.#foldByType(operator, args) ?? (earlier === NO_VALUE ? rewrite(this, operator, args) : earlier);
     if (simpler !== undefined) return simpler;
 
-    const { result: type } = operatorInfo(operator);
+    const result = this.emit(operator, args, type);
+    this.#tests[result] = test;
+    if (type === "i64")
+      this.#types[result] = typesOfDefinition(this, result) & (operator === "any.make" ? -1 : Types.single);
+    this.#addUse(first, operator, operand, result);
+    return result;
+  }
+
+  /** Adds an operator as it is. */
+  emit(operator: Operator, args: Value[], type: ValueType): Value {
     const result = this.newValue(type);
-    this.add({ op: "compute", args, results: [result], operator });
-    if (type === "i64") this.#types[result] &= typesOfDefinition(this, result);
-    if (operator === "any.make") this.#types[result] = typesOfDefinition(this, result);
-    this.#addUse(args[0], operator, operand, result);
+    const instruction: Instruction = { op: "compute", args, results: [result], operator };
+    this.block.instructions.push(instruction);
+    this.#definitions[result] = instruction;
     return result;
   }
 
@@ -205,12 +244,19 @@ export class Graph implements Expressions {
     if (constant !== undefined) return constant !== 0;
     if (this.#factOf(condition)?.isNonZero) return true;
 
-    const test = asTypeTest(this, condition);
+    const test = this.#tests[condition];
     return test && decideTest(test, this.typesOf(test.subject));
   }
 
   /** Records that the condition has been tested on the way to the rest of the present block. */
   assume(condition: Value, isTrue: boolean): void {
+    // Testing a type again is decided by the type, so only that is recorded.
+    const test = this.#tests[condition];
+    if (test !== undefined) {
+      this.#addFact(test.subject, isTrue ? test.types : ~test.types, NO_VALUE);
+      return;
+    }
+
     if (!isTrue) this.#addFact(condition, Types.any, this.constant("i32", 0));
     else if (isBoolean(this, condition)) this.#addFact(condition, Types.any, this.constant("i32", 1));
     else this.#addFact(condition, Types.any, NO_VALUE).isNonZero = true;
@@ -219,9 +265,6 @@ export class Graph implements Expressions {
     if (definition?.op !== "compute") return;
 
     const { operator, args } = definition;
-    const test = typeTestOf(this, operator, args);
-    if (test !== undefined) this.#addFact(test.subject, isTrue ? test.types : ~test.types, NO_VALUE);
-
     if (operator === "i32.eqz") {
       this.assume(args[0], !isTrue);
     } else if (operator === (isTrue ? "i32.and" : "i32.or")) {
@@ -264,12 +307,6 @@ export class Graph implements Expressions {
     if (operator === "any.tag") {
       const tag = tagOfTypes(this.typesOf(args[0]));
       return tag === undefined ? undefined : this.constant("i32", tag);
-    }
-
-    const test = typeTestOf(this, operator, args);
-    if (test !== undefined) {
-      const answer = decideTest(test, this.typesOf(test.subject));
-      return answer === undefined ? undefined : this.constant("i32", Number(answer));
     }
 
     const isEquality = operator === "i64.eq" || operator === "i64.ne";

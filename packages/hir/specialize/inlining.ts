@@ -79,15 +79,6 @@ export class Budget {
 
 /** A call with the wrong signature must still fail when it runs. */
 function fits({ fn }: Code, signature: Signature, caller: Frame): boolean {
-  return isSameSignature(fn.signature, signature) && caller.depth < MAX_DEPTH && outlineOf(fn).isCopyable;
-}
-
-export function isSameSignature(a: Signature, b: Signature): boolean {
-  return isSame(a.params, b.params) && isSame(a.results, b.results);
-}
-
-function isSame(a: string[], b: string[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return true;
+  const outline = outlineOf(fn);
+  return outline.signature === signature && outline.isCopyable && caller.depth < MAX_DEPTH;
 }

@@ -2,11 +2,11 @@
 import { Dominators } from "../analysis/dominators.ts";
 import { Liveness } from "../analysis/liveness.ts";
 import { findLoops, isInLoop, type Loop, type LoopForest } from "../analysis/loops.ts";
-import { isCall } from "../analysis/size.ts";
 import { Layout } from "../dynamic/layout.ts";
 import { isRare } from "../dynamic/rare.ts";
 import { effectsOf, isRematerializable } from "../effects.ts";
-import type { Block, HirFunction, Instruction, Value } from "../ir.ts";
+import type { Block, HirFunction, Instruction, Signature, Value } from "../ir.ts";
+import { Step, shared } from "./steps.ts";
 
 /** Code of up to this many operators is copied for each way into it, which may decide the branch that ends it. */
 const MAX_SPLIT_OPERATORS = 4;
@@ -17,7 +17,7 @@ const MAX_CALLS_IN_TEST = 3;
 export interface BlockOutline {
   block: Block;
   /** Its instructions, without the constants. */
-  steps: Instruction[];
+  steps: Step[];
   /** Its parameters, and then the other values that are live on entry. */
   inputs: Value[];
   /** From this step on it only computes, and little. */
@@ -53,11 +53,6 @@ export function outlineOf(fn: HirFunction): Outline {
   return outline;
 }
 
-export function isSiteCall(instruction: Instruction): boolean {
-  if (instruction.op !== "call") return false;
-  return instruction.symbol === "services.operate" || instruction.symbol === "services.dispatch";
-}
-
 export class Outline {
   /** By block id. */
   readonly blocks: BlockOutline[];
@@ -66,6 +61,7 @@ export class Outline {
   readonly definitions: (Instruction | undefined)[];
   /** The `data` instruction that gives each site's address. */
   readonly sites: Instruction[] = [];
+  readonly signature: Signature;
   readonly liveness: Liveness;
   /** By value: whether it is worked out from the first parameter, which in a handler is the case. */
   readonly dependsOnCase: Uint8Array;
@@ -78,6 +74,7 @@ export class Outline {
   constructor(fn: HirFunction) {
     this.definitions = new Array(fn.types.length).fill(undefined);
     this.dependsOnCase = new Uint8Array(fn.types.length);
+    this.signature = shared(fn.signature);
     this.liveness = new Liveness(fn);
     this.isCopyable = fn.slots.length === 0;
 
@@ -90,13 +87,13 @@ export class Outline {
       }
     }
 
-    this.blocks = fn.blocks.map((block) => this.#describe(block, waysIn[block.id] === 1));
+    this.blocks = fn.blocks.map((block) => this.#describe(fn, block, waysIn[block.id] === 1));
     for (const each of this.blocks) each.givesUp = this.#givesUp(each.steps, fn);
     this.members = this.hasLoop ? this.#nestLoops(fn) : this.blocks;
   }
 
-  #describe(block: Block, followsOn: boolean): BlockOutline {
-    const steps: Instruction[] = [];
+  #describe(fn: HirFunction, block: Block, followsOn: boolean): BlockOutline {
+    const steps: Step[] = [];
     const { dependsOnCase } = this;
     let lightFrom = 0;
     if (block.id > 0) for (const param of block.params) dependsOnCase[param] = 1;
@@ -105,10 +102,11 @@ export class Outline {
       if (instruction.results.length > 0) this.definitions[instruction.results[0]] = instruction;
       if (isRematerializable(instruction)) continue;
 
-      steps.push(instruction);
+      const step = new Step(instruction, block, fn);
+      steps.push(step);
       for (const arg of instruction.args) if (dependsOnCase[arg]) dependsOnCase[instruction.results[0]] = 1;
-      if (instruction.op !== "compute") lightFrom = steps.length;
-      const site = isSiteCall(instruction) ? this.definitions[instruction.args[0]] : undefined;
+      if (step.op !== "compute") lightFrom = steps.length;
+      const site = step.op === "site" ? this.definitions[instruction.args[0]] : undefined;
       if (site !== undefined) this.sites.push(site);
     }
 
@@ -118,10 +116,10 @@ export class Outline {
     return { block, steps, inputs, lightFrom, followsOn, givesUp: null, loop: null };
   }
 
-  #givesUp(steps: Instruction[], fn: HirFunction): BlockOutline["givesUp"] {
+  #givesUp(steps: Step[], fn: HirFunction): BlockOutline["givesUp"] {
     const first = steps.find(({ op }) => op !== "compute" && op !== "load" && op !== "select");
-    if (first !== undefined && isRare(first)) return "rare";
-    if (first?.op !== "call_indirect" || !first.isTail) return null;
+    if (first?.op === "rare") return "rare";
+    if (!first?.call?.isTail || first.call.symbol !== undefined) return null;
 
     const next = this.definitions[first.args[1]];
     const isNext = next?.op === "load" && next.offset === Layout.Case.next && next.args[0] === fn.blocks[0].params[0];
@@ -144,7 +142,7 @@ export class Outline {
         members: [],
         testLength: 0,
         varying: new Set(loop.header.params),
-        poll: first?.op === "poll" ? first : undefined,
+        poll: first?.op === "poll" ? first.instruction : undefined,
         hasEffects: loop.blocks.some(({ instructions }) => instructions.some(hasEffect)),
       });
     }
@@ -176,7 +174,7 @@ function findTest(forest: LoopForest, loop: Loop, outline: LoopOutline): void {
 
   for (let length = 1; length < members.length; length++) {
     const { block, steps, loop: around } = members[length - 1];
-    calls += steps.filter(isCall).length;
+    calls += steps.filter(({ call }) => call !== undefined).length;
     if (around !== outline || calls > MAX_CALLS_IN_TEST) return;
 
     const staying = block.terminator.edges.filter((edge) => isInLoop(forest, loop, edge.block));

@@ -2,7 +2,7 @@
 import { FALSE, INLINE_SIZE_CLASSES, Layout, STATE_ADDRESS } from "../dynamic/layout.ts";
 import { type TypeSet, Types, tagOfTypes } from "../dynamic/type-sets.ts";
 import type { Block, Instruction, Site, Value } from "../ir.ts";
-import { accessInfo, type LoadOperator, type StoreOperator } from "../operators.ts";
+import type { LoadOperator, StoreOperator } from "../operators.ts";
 import { jumpAlong } from "../ssa/edit.ts";
 import type { Checkpoint } from "./fallback.ts";
 import { type Graph, NO_VALUE } from "./graph.ts";
@@ -18,6 +18,7 @@ import {
   remember,
   WHOLE_STATE,
 } from "./places.ts";
+import type { Access } from "./steps.ts";
 import { readConstant } from "./surroundings.ts";
 
 /** A path that has been put aside. Its block has no terminator yet. */
@@ -65,13 +66,11 @@ export class Path {
 
   /** Goes on from where all the arrivals meet, and returns their values there. */
   merge(arrivals: Arrival[]): Value[] {
-    const [first] = arrivals;
+    const first = arrivals[0];
     if (arrivals.length === 1) return this.resume(first);
 
     const { graph } = this;
-    const differing = [...first.values.keys()].filter((at) =>
-      arrivals.some(({ values }) => values[at] !== first.values[at]),
-    );
+    const differing = findDiffering(arrivals);
     const types: TypeSet[] = differing.map(() => 0);
     let { block: dominator, contents, checkpoint } = first;
     for (const arrival of arrivals) {
@@ -136,9 +135,10 @@ export class Path {
     return this.box(result, types);
   }
 
-  load({ operator, offset, isFixed }: Extract<Instruction, { op: "load" }>, base: Value, isGuest: boolean): Value {
+  load(access: Access, base: Value, isGuest: boolean): Value {
     const { graph } = this;
-    const { type, width } = accessInfo(operator);
+    const { offset, isFixed, type, width } = access;
+    const operator = access.operator as LoadOperator;
     const start = isFixed ? graph.constantOf(base) : undefined;
     const constant =
       typeof start === "number" ? readConstant(this.#memory, operator, (start >>> 0) + offset) : undefined;
@@ -159,14 +159,10 @@ export class Path {
     return value;
   }
 
-  store(
-    { operator, offset }: Extract<Instruction, { op: "store" }>,
-    base: Value,
-    value: Value,
-    isGuest: boolean,
-  ): void {
+  store(access: Access, base: Value, value: Value, isGuest: boolean): void {
     const { graph } = this;
-    const place = this.pointers.locate(base, offset, accessInfo(operator).width, isGuest);
+    const operator = access.operator as StoreOperator;
+    const place = this.pointers.locate(base, access.offset, access.width, isGuest);
     graph.add({ op: "store", args: [place.base, value], results: [], operator, offset: place.offset });
     this.writes.push(place);
     if (isCursor(place)) return;
@@ -207,8 +203,8 @@ export class Path {
     }
 
     const { message, args } = (this.checkpoint as Checkpoint).exit(graph, guess);
-    const fails = expected ? graph.apply("i32.eqz", [condition]) : condition;
-    graph.add({ op: "check", args: [fails, ...args], results: [], message, site });
+    const fails = expected ? graph.emit("i32.eqz", [condition], "i32") : condition;
+    graph.add({ op: "check", args: [fails].concat(args), results: [], message, site });
     graph.assume(condition, expected);
   }
 
@@ -224,4 +220,15 @@ function isCursor({ address }: Place): boolean {
   const offset = address - STATE_ADDRESS - Layout.State.heap;
   const { size, cursor } = Layout.SizeClass;
   return offset >= 0 && offset < INLINE_SIZE_CLASSES * size && offset % size === cursor;
+}
+
+function findDiffering(arrivals: Arrival[]): number[] {
+  const { values } = arrivals[0];
+  const differing: number[] = [];
+  for (let at = 0; at < values.length; at++) {
+    let index = 1;
+    while (index < arrivals.length && arrivals[index].values[at] === values[at]) index++;
+    if (index < arrivals.length) differing.push(at);
+  }
+  return differing;
 }

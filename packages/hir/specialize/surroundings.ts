@@ -1,7 +1,7 @@
 /** What the specialiser may know of the running program. */
-import { Layout } from "../dynamic/layout.ts";
+import { Layout, VALUE_SIZE } from "../dynamic/layout.ts";
 import type { HirFunction, Signature } from "../ir.ts";
-import { accessInfo, type LoadOperator } from "../operators.ts";
+import type { LoadOperator } from "../operators.ts";
 
 /** A function that can be copied: a guest's as it was lowered, or a template from an image. */
 export interface Code {
@@ -37,9 +37,9 @@ export function readWord(memory: DataView, address: number): number {
   return address >= 0 && address + 4 <= memory.byteLength ? memory.getUint32(address, true) : 0;
 }
 
-/** What a load would give now. Undefined if it would trap, and for a NaN, whose bits a number does not keep. */
+/** What a load would give now. Undefined at the end of memory, and for a NaN, whose bits a number does not keep. */
 export function readConstant(memory: DataView, operator: LoadOperator, address: number): number | bigint | undefined {
-  if (address + accessInfo(operator).width > memory.byteLength) return undefined;
+  if (address + VALUE_SIZE > memory.byteLength) return undefined;
 
   switch (operator) {
     case "i32.load":

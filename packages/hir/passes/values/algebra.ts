@@ -88,12 +88,16 @@ export function plainCondition(context: Expressions, condition: Value): { value:
 export function isBoolean(context: Expressions, value: Value): boolean {
   const inner = computation(context, value);
   if (inner === undefined) return false;
-  const { name, result } = operatorInfo(inner.operator);
-  return result === "i32" && /^(is_.*|eqz|eq|ne|[lg][te](_[su])?)$/.test(name);
+  return operatorInfo(inner.operator).isTest;
 }
 
+/** A string that has just been joined is slow to compare and to look up, so each is joined once. */
+const NAMES: Record<string, Record<string, Operator>> = {};
+
 function named(prefix: string, name: string): Operator {
-  return `${prefix}.${name}` as Operator;
+  NAMES[prefix] ??= {};
+  NAMES[prefix][name] ??= `${prefix}.${name}` as Operator;
+  return NAMES[prefix][name];
 }
 
 function computation(context: Expressions, value: Value): Computation | undefined {
@@ -225,6 +229,9 @@ function rewriteWithConstant(
       return right === 1n && isBoolean(context, left) ? left : undefined;
     case "ne":
       return right === 0n && isBoolean(context, left) ? left : undefined;
+    case "gt_u":
+    case "le_u":
+      return right === -1n ? context.constant("i32", Number(name === "le_u")) : undefined;
     case "lt_u":
     case "ge_u":
       return right === 0n ? context.constant("i32", Number(name === "ge_u")) : undefined;

@@ -129,23 +129,24 @@ describe("a loop", () => {
         branch v5, b1, b4
       b1:
         v6 = any.tag v0
-        v7 = i32.ne v6, 131085
-        check exit invariant v7, v0, v1
-        v8 = i32.wrap_i64 v0
-        v9 = i64.load v8 offset 8
-        v10 = any.is_float v9
-        v11 = i32.eqz v10
-        check exit invariant v11, v0, v1
-        v12 = any.to_float v9
+        v7 = i32.eq v6, 131085
+        v8 = i32.eqz v7
+        check exit invariant v8, v0, v1
+        v9 = i32.wrap_i64 v0
+        v10 = i64.load v9 offset 8
+        v11 = any.is_float v10
+        v12 = i32.eqz v11
+        check exit invariant v12, v0, v1
+        v13 = any.to_float v10
         jump b2(0:f64)
-      b2(v13: f64):
+      b2(v14: f64):
         poll
-        v14 = f64.add v13, v12
-        v15 = any.from_float v14
-        v16 = f64.lt v14, v4
-        branch v16, b2(v14), b3
+        v15 = f64.add v14, v13
+        v16 = any.from_float v15
+        v17 = f64.lt v15, v4
+        branch v17, b2(v15), b3
       b3:
-        return v15
+        return v16
       b4:
         return 1125899906842624:i64"
     `);

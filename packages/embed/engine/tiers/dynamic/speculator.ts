@@ -163,7 +163,8 @@ export class Speculator {
       career.isDue = true;
       fn.earned = this.#options.pinned ?? "optimized";
       this.#setCounter(fn, CounterField.calls, 0);
-      if (from.tier === "baseline") this.#setCounter(fn, CounterField.iterations, Math.min(LONG_LOOP, this.#hotIterations));
+      if (from.tier === "baseline")
+        this.#setCounter(fn, CounterField.iterations, Math.min(LONG_LOOP, this.#hotIterations));
       return undefined;
     }
     if (canSpecialize(career.code, this.#machine.memory.view)) {
