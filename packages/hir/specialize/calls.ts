@@ -33,6 +33,8 @@ export class Calls {
   /** Whether any call is left that could run for long. */
   hasEmitted = false;
 
+  /** Whether a recursive call has been left since the last site that has run. Nothing after it runs on the way down. */
+  #awaitsReturn = false;
   readonly #evaluator: Evaluator;
   readonly #budget: Budget;
   readonly #graph: Graph;
@@ -86,10 +88,11 @@ export class Calls {
     this.#budget.noteSite();
 
     if (first === site) {
-      if (hasRun(this.#memory, site) || !this.#fallsBack("unreached", call.origin, call.site))
-        this.#generic(call, args);
+      const isExpected = this.#awaitsReturn || hasRun(this.#memory, site);
+      if (isExpected || !this.#fallsBack("unreached", call.origin, call.site)) this.#generic(call, args);
       return;
     }
+    this.#awaitsReturn = false;
 
     // Classes that inherit a method each have a case for it, and share one copy.
     const endings = readWord(this.#memory, first + Layout.Case.next) === site ? null : new Map<number, Arrival[]>();
@@ -169,6 +172,7 @@ export class Calls {
       this.#evaluator.runFunction(this.#frameFor(call, code), args);
     } else {
       this.#emit(call, target, args);
+      if (code !== undefined && call.continuation !== null && call.frame.copiesOf(code) > 0) this.#awaitsReturn = true;
     }
   }
 

@@ -100,6 +100,11 @@ export class Frame {
     for (let at = 0; at < names.length; at++) this.values[names[at]] = values[at];
   }
 
+  /** How many of the frames on the way to this one, itself included, are of that function. */
+  copiesOf(code: Code): number {
+    return Number(this.code === code) + (this.parent?.copiesOf(code) ?? 0);
+  }
+
   /** A template has no place in a trace. */
   siteOf(site: Site): Site {
     if (this.caller === null) return site;

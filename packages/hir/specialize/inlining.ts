@@ -45,9 +45,7 @@ export class Budget {
   admits(code: Code, signature: Signature, caller: Frame, loopDepth: number): boolean {
     if (!fits(code, signature, caller)) return false;
 
-    let copies = 0;
-    for (let frame: Frame | null = caller; frame !== null; frame = frame.parent) if (frame.code === code) copies++;
-
+    const copies = caller.copiesOf(code);
     if (code.linkage === null) {
       return code.fn.inline !== "never" && copies <= 1 && outlineOf(code.fn).size <= MAX_TEMPLATE_STEPS;
     }
