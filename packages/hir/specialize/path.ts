@@ -1,5 +1,5 @@
 /** The path that is being followed: what is known of memory on it, where it can fall back to, and how paths meet. */
-import { FALSE, INLINE_SIZE_CLASSES, Layout, STATE_ADDRESS } from "../dynamic/layout.ts";
+import { FALSE } from "../dynamic/layout.ts";
 import { type TypeSet, Types, tagOfTypes } from "../dynamic/type-sets.ts";
 import type { Block, Instruction, Site, Value } from "../ir.ts";
 import type { LoadOperator, StoreOperator } from "../operators.ts";
@@ -11,6 +11,7 @@ import {
   type Contents,
   forget,
   intersect,
+  isCursor,
   NOTHING_KNOWN,
   type Place,
   Pointers,
@@ -43,6 +44,8 @@ export class Path {
   readonly writes: (Place | null)[] = [];
   /** Where each load that is not fixed reads. */
   readonly reads = new Map<Instruction, Place>();
+  /** For each store that moves a cursor, the object that it has been moved past. */
+  readonly bumps = new Map<Instruction, Value>();
   readonly pointers: Pointers;
 
   readonly #memory: DataView;
@@ -163,9 +166,13 @@ export class Path {
     const { graph } = this;
     const operator = access.operator as StoreOperator;
     const place = this.pointers.locate(base, access.offset, access.width, isGuest);
-    graph.add({ op: "store", args: [place.base, value], results: [], operator, offset: place.offset });
+    const store: Instruction = { op: "store", args: [place.base, value], results: [], operator, offset: place.offset };
+    graph.add(store);
     this.writes.push(place);
-    if (isCursor(place)) return;
+    if (isCursor(place)) {
+      this.bumps.set(store, graph.definition(value)?.args[0] ?? value);
+      return;
+    }
 
     const reader = LOAD_OF_STORE[operator];
     if (this.checkpoint !== null && place.birth < this.checkpoint.firstValue) this.checkpoint = null;
@@ -213,13 +220,6 @@ export class Path {
     const { message, args } = (this.checkpoint as Checkpoint).exit(this.graph, guess);
     this.graph.block.terminator = { op: "fail", args: args.slice(), edges: [], message, site };
   }
-}
-
-/** Whether it holds the address of the next object of some size. */
-function isCursor({ address }: Place): boolean {
-  const offset = address - STATE_ADDRESS - Layout.State.heap;
-  const { size, cursor } = Layout.SizeClass;
-  return offset >= 0 && offset < INLINE_SIZE_CLASSES * size && offset % size === cursor;
 }
 
 function findDiffering(arrivals: Arrival[]): number[] {

@@ -6,7 +6,7 @@
  * - No field is accessed both as 8 bytes and as fewer, except through one pointer.
  * - Cells and records are reached only through values and fixed fields, and `State` only through its address.
  */
-import { Kind, Layout, STATE_ADDRESS, STATE_SIZE } from "../dynamic/layout.ts";
+import { INLINE_SIZE_CLASSES, Kind, Layout, STATE_ADDRESS, STATE_SIZE } from "../dynamic/layout.ts";
 import { type TypeSet, Types, typesOfKind } from "../dynamic/type-sets.ts";
 import type { Value } from "../ir.ts";
 import { type Graph, NO_VALUE } from "./graph.ts";
@@ -114,6 +114,18 @@ export class Pointers {
 
 function isInState(address: number): boolean {
   return address >= STATE_ADDRESS && address < STATE_ADDRESS + STATE_SIZE;
+}
+
+const SIZE_CLASSES = STATE_ADDRESS + Layout.State.heap;
+
+export function isInSizeClass(place: Place | undefined): boolean {
+  const offset = (place?.address ?? -1) - SIZE_CLASSES;
+  return offset >= 0 && offset < INLINE_SIZE_CLASSES * Layout.SizeClass.size;
+}
+
+/** Whether it holds the address of the next object of some size. */
+export function isCursor(place: Place): boolean {
+  return isInSizeClass(place) && (place.address - SIZE_CLASSES) % Layout.SizeClass.size === Layout.SizeClass.cursor;
 }
 
 export function mayOverlap(a: Place, b: Place): boolean {

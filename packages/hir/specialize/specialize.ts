@@ -11,6 +11,7 @@ import { outlineOf } from "./outline.ts";
 import { Path } from "./path.ts";
 import { type Daring, Speculation } from "./speculation.ts";
 import { type Code, isLinked, type Surroundings } from "./surroundings.ts";
+import { removeUnusedObjects } from "./unused-objects.ts";
 
 /** A call that is stopped at the poll of a loop, and the bits of the values that are live there, in ascending order. */
 export interface RunningLoop {
@@ -54,6 +55,7 @@ export function specialize(code: Code, { surroundings, failures, daring, from }:
     if (entryPoll !== undefined && !calls.hasEmitted) {
       for (const block of fn.blocks) block.instructions = block.instructions.filter((each) => each !== entryPoll);
     }
+    removeUnusedObjects(fn, path);
     simplifyCfg(fn);
     return fn;
   }

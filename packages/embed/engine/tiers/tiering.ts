@@ -1,5 +1,5 @@
 /** Decides when code is compiled again, and when a running loop moves to better code. */
-import { CounterField, type FailurePoint, type Point, type PollPoint } from "../../../wasm-backend/index.ts";
+import { CodeField, CounterField, type FailurePoint, type Point, type PollPoint } from "../../../wasm-backend/index.ts";
 import { GuestFunction, type Scope } from "../guest-function.ts";
 import { isStackOverflow } from "../run/failures.ts";
 import type { Machine, Policy, Stop } from "../run/machine.ts";
@@ -36,6 +36,8 @@ const NEVER = 0x7fff_ffff;
 
 /** A call that has run this many steps in its own loops may be stuck in V8's first tier. It takes a few milliseconds. */
 const FIRST_REENTRY_STEPS = 1_000_000;
+/** A turn of a dynamic loop takes several times as long, and there is nothing to compile if it has its resumer. */
+const FIRST_CHEAP_REENTRY_STEPS = 30_000;
 /** V8 does not say when its optimised code is ready, so each further try waits this much longer. */
 const REENTRY_BACKOFF = 1.5;
 
@@ -154,7 +156,9 @@ export class Tiering implements Policy {
     }
     if (isOutdated && age > 1) return this.#transfer(version, point);
 
-    if (age * meter.stepsPerPoll < FIRST_REENTRY_STEPS * REENTRY_BACKOFF ** version.reentries) return undefined;
+    const isCheap = owner.isDynamic && version.resumers.has(CodeField.loopResumer);
+    const first = isCheap ? FIRST_CHEAP_REENTRY_STEPS : FIRST_REENTRY_STEPS;
+    if (age * meter.stepsPerPoll < first * REENTRY_BACKOFF ** version.reentries) return undefined;
     version.reentries++;
     return { kind: "reenter" };
   }
