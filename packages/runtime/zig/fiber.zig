@@ -59,6 +59,9 @@ pub const Fiber = extern struct {
     }
 };
 
+/// Enough to make the call of `takeTurns` negligible.
+const turns_in_a_row = 64;
+
 const shared = &rt.state.frames;
 
 pub fn create(entry: Entry, function: Value) *Fiber {
@@ -117,22 +120,39 @@ pub fn discard(fiber: *Fiber) void {
 }
 
 inline fn pass(target: *Fiber, value: Value, is_throwing: bool) Value {
-    if (engine.running.* == null) return schedule(target, value, is_throwing);
+    shared.is_throwing = is_throwing;
+    if (engine.running.* == null) return schedule(target, value);
 
     shared.next = target;
-    shared.is_throwing = is_throwing;
     return engine.unwind(.switching, value);
 }
 
-noinline fn schedule(first: *Fiber, first_value: Value, starts_throwing: bool) Value {
+/// One call of this can last as long as the program, and so never gets V8's optimised code. `takeTurns` does.
+noinline fn schedule(first: *Fiber, value: Value) Value {
     engine.make_room.* = &stacks.makeRoom;
     engine.add_segment.* = &stacks.addSegment;
+    engine.passed.* = value;
 
+    var next: ?*Fiber = first;
+    while (next) |fiber| next = takeTurns(fiber);
+
+    if (shared.is_throwing) rt.errors.propagate(engine.passed.*);
+    return engine.passed.*;
+}
+
+/// Returns the fiber to go on with, or null for the root. `engine.passed` and `is_throwing` hold what the next one gets.
+noinline fn takeTurns(first: *Fiber) ?*Fiber {
     var fiber = first;
-    var value = first_value;
-    var is_throwing = starts_throwing;
-    while (fiber != shared.root) {
-        if (!fiber.canResume()) rt.fail("cannot switch to a fiber that has ended, or that waits for the host", .{});
+    var value = engine.passed.*;
+    var is_throwing = shared.is_throwing;
+    defer {
+        engine.passed.* = value;
+        shared.is_throwing = is_throwing;
+    }
+
+    for (0..turns_in_a_row) |_| {
+        if (fiber == shared.root) return null;
+        if (!fiber.canResume()) refuse();
 
         stacks.lendSegment(&fiber.stacks);
         const action = if (is_throwing) &rethrow else firstAction(fiber);
@@ -154,12 +174,14 @@ noinline fn schedule(first: *Fiber, first_value: Value, starts_throwing: bool) V
         } else {
             const has_failed = signal == .raising;
             is_throwing = has_failed and !fiber.is_tried;
-            fiber = end(fiber, if (has_failed) value else null) orelse break;
+            fiber = end(fiber, has_failed, value) orelse return null;
         }
     }
+    return fiber;
+}
 
-    if (is_throwing) rt.errors.propagate(value);
-    return value;
+noinline fn refuse() noreturn {
+    rt.fail("cannot switch to a fiber that has ended, or that waits for the host", .{});
 }
 
 inline fn firstAction(fiber: *Fiber) ?engine.Action {
@@ -189,13 +211,14 @@ noinline fn recover(fiber: *Fiber, first: engine.Signal) engine.Signal {
     return signal;
 }
 
-/// Returns its caller.
-inline fn end(fiber: *Fiber, failure: ?Value) ?*Fiber {
+/// Returns its caller. `value` is its result or its error.
+inline fn end(fiber: *Fiber, has_failed: bool, value: Value) ?*Fiber {
     stacks.takeSegment(&fiber.stacks);
-    if (failure) |value| {
+    if (has_failed) {
         fiber.status = .failed;
         fiber.failure = value;
-        if (fiber.is_tried) engine.raised_in.* = 0 else if (engine.raised_in.* == 0) engine.raised_in.* = @intFromPtr(fiber);
+        if (engine.raised_in.* == 0) engine.raised_in.* = @intFromPtr(fiber);
+        if (fiber.is_tried) engine.raised_in.* = 0;
     } else {
         fiber.status = .done;
         stacks.dropFrames(&fiber.stacks);

@@ -12,7 +12,7 @@ pub const State = extern struct {
     /// A first segment that no fiber is using.
     spare_segment: engine.StackWord,
     root: ?*Fiber,
-    /// While the running fiber unwinds for a switch: where to, and how.
+    /// During a switch: where to, and whether the value is to be raised there.
     next: ?*Fiber,
     is_throwing: bool,
 };
