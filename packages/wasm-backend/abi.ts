@@ -120,9 +120,9 @@ export const Signal = {
   handled: 4,
 } as const;
 
-/** The saved frames of `protect`, which is a catcher, and of `runFiber`, which is a runner. */
+/** The saved frames of `protect`, which is a catcher, and of `runFiber`, which is a runner. `under` is what called it, or 0. */
 export const CatcherField = { stack: 16, context: 24, handler: 28, size: 32 } as const;
-export const RunnerField = { fiber: 16, size: 24 } as const;
+export const RunnerField = { fiber: 16, under: 20, size: 24 } as const;
 
 /** What `protect` returns after a raise. It is no value. */
 export const CAUGHT = ABSENT + 1n;

@@ -40,6 +40,7 @@ describe.each(SETTINGS)("%s", { timeout: 60_000 }, (_, setting) => {
     expect(programs.run("drained caught afterYielding withSlots raise", 5)).toBe(-5);
     expect(programs.run("caught inFiber inFiber raise", 5)).toBe(-5);
     expect(programs.run("caught tried inFiber raise", 5)).toBe(-5);
+    expect(programs.run("inFiber thenUsingSlots caughtInPlace afterParking raise")).toBe(-5);
   });
 
   test("a handler sees the frames that raised", () => {
@@ -110,24 +111,18 @@ describe.each(SETTINGS)("%s", { timeout: 60_000 }, (_, setting) => {
 
   test("any nesting of fibers, catchers and collections gives what a model does", () => {
     const programs = new Programs(setting);
-    const catchers = ["caught", "tried", "mishandled"];
-    const part = fc.constantFrom(
-      ...catchers,
-      "inFiber",
-      "withSlots",
-      "through",
-      "afterCollecting",
-      "drained afterYielding",
-    );
+    const catchers = ["caught", "caughtInPlace", "tried", "mishandled"];
+    const others = ["inFiber", "withSlots", "through", "afterCollecting", "afterParking", "thenUsingSlots"];
+    const part = fc.constantFrom(...catchers, ...others, "drained afterYielding", "transferred caught");
 
     const property = fc.property(fc.array(part, { maxLength: 8 }), fc.boolean(), (parts, raises) => {
       const run = (): number => programs.run([...parts, raises ? "raise" : "same"].join(" "), 5);
-      const catcher = parts.findLast((each) => catchers.includes(each));
+      const catcher = parts.findLast((each) => catchers.includes(each) || each.endsWith("caught"));
       if (!raises) expect(run()).toBe(5);
       else if (catcher === undefined) expect(run).toThrow("raised 5");
       else expect(run()).toBe(catcher === "mishandled" ? -6 : -5);
     });
-    fc.assert(property, { seed: 1, numRuns: 60 });
+    fc.assert(property, { seed: 1, numRuns: 100 });
   });
 });
 
@@ -148,7 +143,7 @@ describe("limits", { timeout: 60_000 }, () => {
       expect(programs.run(`${catcher} descend same`, -1)).toBe(catcher === "mishandled" ? -OVERFLOW - 1 : -OVERFLOW);
     }
 
-    const error = thrownBy(() => programs.run("through inFiber descend same", -1));
+    const error = thrownBy(() => programs.run("through inFiber through inFiber descend same", -1));
     expect(error).toBeInstanceOf(LimitError);
     expect(error).toMatchObject({ limit: "stack" });
     expect(functionsOf(error)).toEqual([...Array(49).fill("descend"), "through"]);
@@ -192,6 +187,7 @@ describe("frames", () => {
     const lines = [0, 1].map((level) => programs.run("through inFiber caught through withSlots lineAt", level));
     expect(lines).toEqual([THROUGH, 0]);
     expect(programs.run("drained through afterYielding lineAt")).toBe(THROUGH);
+    expect(programs.run("inFiber descend tried through keptDepth", 2)).toBe(3 + 2);
   });
 
   test("of typed code that has been replaced cannot be resumed", () => {

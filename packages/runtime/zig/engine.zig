@@ -27,6 +27,8 @@ pub extern "engine" fn frameText(is_file: bool, out: [*]u8, room: u32) u32;
 
 pub const caught: Value = @enumFromInt(layout.CAUGHT);
 
+pub const stack: *StackWord = @ptrFromInt(layout.Address.stack);
+pub const root_stack: *StackWord = @ptrFromInt(layout.Address.rootStack);
 pub const passed: *Value = @ptrFromInt(layout.Address.passed);
 pub const raised_in: *usize = @ptrFromInt(layout.Address.raisedIn);
 pub const running: *?*Fiber = @ptrFromInt(layout.Address.fiber);

@@ -1,6 +1,6 @@
 //! Fibers. Each call from the host starts on the root, which stands for the host's own stack. When the root switches to
 //! a fiber it calls `schedule`, which runs one fiber after another until one of them switches back. So the root is never
-//! unwound by a switch, and a fiber is unwound only as far as `schedule`.
+//! unwound by a switch. Nor is a fiber that switches to one whose `caller` it is, as long as that switches straight back.
 
 const rt = @import("runtime.zig");
 const engine = @import("engine.zig");
@@ -19,7 +19,8 @@ pub const Status = enum(u8) {
     failed = layout.FiberStatus.failed,
 };
 
-/// It gets the value of the first switch to its fiber.
+/// It gets the value of the first switch to its fiber. Fibers that call fibers are recursion, so it must poll or call guest
+/// code.
 pub const Entry = *const fn (*Fiber, Value) Value;
 
 pub const Fiber = extern struct {
@@ -31,6 +32,8 @@ pub const Fiber = extern struct {
     is_tried: bool,
     /// The language's own.
     state: u8,
+    /// It is suspended in `nest`, so only the fibers that run on top of it can switch to it.
+    is_nesting: bool,
     /// Set by the language. It gets this fiber's result or error, and is then cleared. With none, the root does.
     caller: ?*Fiber,
     entry: Entry,
@@ -47,6 +50,10 @@ pub const Fiber = extern struct {
 
     pub inline fn hasEnded(self: *const Fiber) bool {
         return @intFromEnum(self.status) >= @intFromEnum(Status.done);
+    }
+
+    inline fn isSaved(self: *const Fiber) bool {
+        return self.canResume() and !self.is_nesting;
     }
 
     pub fn trace(self: *Fiber) void {
@@ -67,6 +74,7 @@ const shared = &rt.state.frames;
 pub fn create(entry: Entry, function: Value) *Fiber {
     const fiber = rt.heap.create(Fiber, 0, 0);
     fiber.entry = entry;
+    fiber.stacks.stack = stacks.emptyStack(&fiber.stacks);
     fiber.failure = .nil;
     fiber.function = function;
     fiber.spare = .nil;
@@ -111,7 +119,7 @@ pub fn finish(target: *Fiber, value: Value) noreturn {
     unreachable;
 }
 
-/// Ends a fiber that `canResume`, without running it again.
+/// Ends a fiber that `canResume` and is nobody's caller, without running it again.
 pub fn discard(fiber: *Fiber) void {
     fiber.status = .done;
     fiber.caller = null;
@@ -121,8 +129,11 @@ pub fn discard(fiber: *Fiber) void {
 
 inline fn pass(target: *Fiber, value: Value, is_throwing: bool) Value {
     shared.is_throwing = is_throwing;
-    if (engine.running.* == null) return schedule(target, value);
+    const running = engine.running.* orelse return schedule(target, value);
+    return if (target.caller == running) nest(running, target, value) else leaveFor(target, value);
+}
 
+inline fn leaveFor(target: ?*Fiber, value: Value) Value {
     shared.next = target;
     return engine.unwind(.switching, value);
 }
@@ -135,49 +146,58 @@ noinline fn schedule(first: *Fiber, value: Value) Value {
 
     var next: ?*Fiber = first;
     while (next) |fiber| next = takeTurns(fiber);
-
-    if (shared.is_throwing) rt.errors.propagate(engine.passed.*);
-    return engine.passed.*;
+    return receive(engine.passed.*);
 }
 
-/// Returns the fiber to go on with, or null for the root. `engine.passed` and `is_throwing` hold what the next one gets.
 noinline fn takeTurns(first: *Fiber) ?*Fiber {
     var fiber = first;
-    var value = engine.passed.*;
-    var is_throwing = shared.is_throwing;
-    defer {
-        engine.passed.* = value;
-        shared.is_throwing = is_throwing;
-    }
-
     for (0..turns_in_a_row) |_| {
         if (fiber == shared.root) return null;
-        if (!fiber.canResume()) refuse();
-
-        stacks.lendSegment(&fiber.stacks);
-        const action = if (is_throwing) &rethrow else firstAction(fiber);
-        fiber.status = .running;
-
-        var signal = engine.runFiber(fiber, action, @intFromPtr(fiber), value);
-        if (signal != .none and signal != .switching) signal = recover(fiber, signal);
-        value = engine.passed.*;
-
-        if (signal == .switching and fiber.status == .running) {
-            const next = shared.next.?;
-            shared.next = null;
-            is_throwing = shared.is_throwing;
-
-            stacks.takeSegmentIfIdle(&fiber.stacks);
-            stacks.keepCaptured(&fiber.stacks);
-            fiber.status = .suspended;
-            fiber = next;
-        } else {
-            const has_failed = signal == .raising;
-            is_throwing = has_failed and !fiber.is_tried;
-            fiber = end(fiber, has_failed, value) orelse return null;
-        }
+        if (!fiber.isSaved()) refuse();
+        fiber = takeTurn(fiber, engine.passed.*) orelse return null;
     }
     return fiber;
+}
+
+/// Runs `target` on top of the running fiber's native frames.
+noinline fn nest(self: *Fiber, target: *Fiber, value: Value) Value {
+    if (!target.isSaved()) return leaveFor(target, value);
+
+    self.stacks.stack = engine.stack.*;
+    stacks.takeSegmentIfIdle(&self.stacks);
+    self.status = .suspended;
+    self.is_nesting = true;
+    const next = takeTurn(target, value);
+    self.is_nesting = false;
+    self.status = .running;
+    if (next != self) return leaveFor(next, engine.passed.*);
+
+    const passed = engine.passed.*;
+    stacks.lendSegment(&self.stacks);
+    return receive(passed);
+}
+
+inline fn receive(value: Value) Value {
+    if (shared.is_throwing) rt.errors.propagate(value);
+    return value;
+}
+
+/// Runs a fiber until it switches or ends. Returns the next, or null for the root, and leaves its value in `passed`.
+inline fn takeTurn(fiber: *Fiber, given: Value) ?*Fiber {
+    const action = if (shared.is_throwing) &rethrow else firstAction(fiber);
+    stacks.lendSegment(&fiber.stacks);
+    fiber.status = .running;
+
+    var signal = engine.runFiber(fiber, action, @intFromPtr(fiber), given);
+    if (signal != .none and signal != .switching) signal = recover(fiber, signal);
+    if (signal != .switching or fiber.status != .running) return end(fiber, signal == .raising);
+
+    const next = shared.next;
+    shared.next = null;
+    stacks.takeSegmentIfIdle(&fiber.stacks);
+    stacks.keepCaptured(&fiber.stacks);
+    fiber.status = .suspended;
+    return next;
 }
 
 noinline fn refuse() noreturn {
@@ -197,7 +217,6 @@ fn rethrow(_: usize, failure: Value) Value {
 noinline fn recover(fiber: *Fiber, first: engine.Signal) engine.Signal {
     var signal = first;
     while (signal != .none and signal != .switching) {
-        const failure = engine.passed.*;
         stacks.keepCaptured(&fiber.stacks);
         const catcher = stacks.findCatcher(&fiber.stacks) orelse return .raising;
 
@@ -206,17 +225,18 @@ noinline fn recover(fiber: *Fiber, first: engine.Signal) engine.Signal {
             stacks.dropFramesAbove(&fiber.stacks, &catcher.frame);
             catcher.frame.point = @intFromEnum(signal);
         }
-        signal = engine.runFiber(fiber, handler, catcher.context, failure);
+        signal = engine.runFiber(fiber, handler, catcher.context, engine.passed.*);
     }
     return signal;
 }
 
-/// Returns its caller. `value` is its result or its error.
-inline fn end(fiber: *Fiber, has_failed: bool, value: Value) ?*Fiber {
+/// Returns its caller.
+inline fn end(fiber: *Fiber, has_failed: bool) ?*Fiber {
+    shared.is_throwing = has_failed and !fiber.is_tried;
     stacks.takeSegment(&fiber.stacks);
     if (has_failed) {
         fiber.status = .failed;
-        fiber.failure = value;
+        fiber.failure = engine.passed.*;
         if (engine.raised_in.* == 0) engine.raised_in.* = @intFromPtr(fiber);
         if (fiber.is_tried) engine.raised_in.* = 0;
     } else {

@@ -12,7 +12,7 @@ pub const State = extern struct {
     /// A first segment that no fiber is using.
     spare_segment: engine.StackWord,
     root: ?*Fiber,
-    /// During a switch: where to, and whether the value is to be raised there.
+    /// During a switch: where to (null for the root), and whether the value is to be raised there.
     next: ?*Fiber,
     is_throwing: bool,
 };
@@ -22,8 +22,20 @@ pub fn whileSaved(run: *const fn () void) void {
     _ = engine.whileSaved(&callPlain, @intFromPtr(run));
 }
 
-fn callPlain(run: usize, _: Value) Value {
-    @as(*const fn () void, @ptrFromInt(run))();
+/// It goes back to the root's slot stack, since a guest fiber's grows by allocating, which the collector must not.
+fn callPlain(address: usize, _: Value) Value {
+    const run: *const fn () void = @ptrFromInt(address);
+    const fiber = engine.running.* orelse {
+        run();
+        return .nil;
+    };
+
+    fiber.stacks.stack = engine.stack.*;
+    engine.stack.* = engine.root_stack.*;
+    engine.running.* = null;
+    run();
+    engine.running.* = fiber;
+    engine.stack.* = fiber.stacks.stack;
     return .nil;
 }
 

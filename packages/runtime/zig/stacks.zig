@@ -40,19 +40,21 @@ pub inline fn keepCaptured(stacks: *Stacks) void {
 }
 
 /// Growing may collect, which unwinds over the captured frames. So they wait at the far end of that area: together with
-/// the frames that are still native, they fit.
+/// the frames that are still native, they fit. What is being passed stays alive in this function's frame.
 noinline fn growAside(stacks: *Stacks, from: usize, bytes: u32) usize {
     const waiting = layout.Address.unwoundEnd - bytes;
     var at = bytes;
     while (at > 0) : (at -= 8) word(waiting + at - 8).* = word(from + at - 8).*;
 
+    const passed = engine.passed.*;
     engine.waiting.* = waiting;
     grow(stacks, bytes);
     engine.waiting.* = 0;
+    engine.passed.* = passed;
     return waiting;
 }
 
-/// For the host, which holds the frames that need the room. What is being passed stays alive in this function's frame.
+/// For the host, which holds the frames that need the room. This too keeps what is being passed.
 pub fn makeRoom(address: usize, bytes: Value) Value {
     const passed = engine.passed.*;
     grow(@ptrFromInt(address), @intCast(bytes.asInt()));
@@ -91,6 +93,11 @@ pub inline fn dropFrames(stacks: *Stacks) void {
     stacks.frame_count = 0;
 }
 
+/// It points into no segment, so a catcher that has kept this word stays right when the segment is changed.
+pub inline fn emptyStack(stacks: *const Stacks) StackWord {
+    return .{ .address = @intFromPtr(&stacks.first_segment) };
+}
+
 /// Most fibers are suspended with no slot in use, and so pass one segment round.
 pub inline fn lendSegment(stacks: *Stacks) void {
     if (stacks.first_segment.address != 0) return;
@@ -98,14 +105,15 @@ pub inline fn lendSegment(stacks: *Stacks) void {
     const segment = if (self.spare_segment.address != 0) self.spare_segment else newSegment(first_segment_bytes);
     self.spare_segment = .{};
     stacks.first_segment = segment;
-    stacks.stack = segment;
 }
 
 pub inline fn takeSegmentIfIdle(stacks: *Stacks) void {
-    if (stacks.stack.address == stacks.first_segment.address) takeSegment(stacks);
+    if (stacks.stack.address == emptyStack(stacks).address) takeSegment(stacks);
 }
 
 pub inline fn takeSegment(stacks: *Stacks) void {
+    if (stacks.first_segment.address == 0) return;
+
     self.spare_segment = stacks.first_segment;
     stacks.first_segment = .{};
 }

@@ -33,8 +33,8 @@ const WEIGHT = 8;
 
 const BUDGET = 0;
 const RESUMER = withBudget(RESUMER_SIGNATURE);
-/** (budget, fiber, stack used by the caller, signal) → (signal, budget) */
-const STEP: Signature = { params: ["i32", "i32", "i32", "i32"], results: ["i32", "i32"] };
+/** (budget, fiber, stack used by the caller, signal, the caller's fiber or 0) → (signal, budget) */
+const STEP: Signature = { params: ["i32", "i32", "i32", "i32", "i32"], results: ["i32", "i32"] };
 
 export function encodeControl(): Uint8Array<ArrayBuffer> {
   const writer = new ModuleWriter();
@@ -61,7 +61,7 @@ export function encodeControl(): Uint8Array<ArrayBuffer> {
   add("unwind", withBudget(unwind), [], writeUnwind);
   add("protect", withBudget(protect), ["i64", "i32", "i32"], (code) => writeProtect(code, action));
   add("resumeCatcher", RESUMER, [], writeResumeCatcher);
-  add("runFiber", withBudget(runFiber), ["i32"], (code) => writeRunFiber(code, action, step));
+  add("runFiber", withBudget(runFiber), ["i32", "i32"], (code) => writeRunFiber(code, action, step));
   add("resumeRunner", RESUMER, [], (code) => writeResumeRunner(code, step));
   return writer.finish();
 }
@@ -154,9 +154,13 @@ function writeResumeCatcher(code: Assembler): void {
 }
 
 function writeRunFiber(code: Assembler, action: number, step: number): void {
-  const [fiber, slot, context, value, inner] = [1, 2, 3, 4, 5];
+  const [fiber, slot, context, value, inner, under] = [1, 2, 3, 4, 5, 6];
 
-  storeAt(code, Address.rootStack, "i64", () => loadAt(code, Address.stack, "i64"));
+  loadAt(code, Address.fiber, "i32");
+  code.set(under);
+  pushStackHome(code, under);
+  loadAt(code, Address.stack, "i64");
+  code.store("i64");
   storeAt(code, Address.stack, "i64", () => loadField(code, fiber, GuestFiberField.stacks + FiberField.stack, "i64"));
   storeAt(code, Address.fiber, "i32", () => code.get(fiber));
 
@@ -174,6 +178,7 @@ function writeRunFiber(code: Assembler, action: number, step: number): void {
 
   for (const local of [inner, fiber, BUDGET]) code.get(local);
   code.i32(Signal.none);
+  code.get(under);
   code.call(step, true);
 }
 
@@ -186,15 +191,16 @@ function writeResumeRunner(code: Assembler, step: number): void {
   loadField(code, frame, RunnerField.fiber, "i32");
   code.get(BUDGET);
   loadField(code, frame, FrameField.point, "i32");
+  loadField(code, frame, RunnerField.under, "i32");
   code.call(step);
   code.set(BUDGET);
   code.store("i32");
   code.get(BUDGET);
 }
 
-/** Runs a fiber's saved frames until there are none or there is a signal, and then goes back to the root's slot stack. */
+/** Runs a fiber's saved frames until there are none or there is a signal, and then goes back to its caller's slot stack. */
 function writeStep(code: Assembler, resume: number, linkResumer: number): void {
-  const [fiber, outer, signal] = [1, 2, 3];
+  const [fiber, outer, signal, under] = [1, 2, 3, 4];
   const stacksField = (field: number): void => loadField(code, fiber, GuestFiberField.stacks + field, "i32");
   const breakIfUnwinding = (label: number): void => {
     code.get(BUDGET);
@@ -234,10 +240,8 @@ function writeStep(code: Assembler, resume: number, linkResumer: number): void {
   code.computeWith("i32.lt_s", 0);
   code.if();
   beginFrame(code, outer, Address.runnerCode, RunnerField.size);
-  code.get(outer);
-  code.get(fiber);
-  code.compute("i64.extend_i32_u");
-  code.store("i64", RunnerField.fiber);
+  storeField(code, outer, RunnerField.fiber, "i32", fiber);
+  storeField(code, outer, RunnerField.under, "i32", under);
   code.i32(Signal.none);
   code.i32(UNWINDING);
   code.byte(Op.return);
@@ -252,11 +256,23 @@ function writeStep(code: Assembler, resume: number, linkResumer: number): void {
   code.get(fiber);
   loadAt(code, Address.stack, "i64");
   code.store("i64", GuestFiberField.stacks + FiberField.stack);
-  storeAt(code, Address.stack, "i64", () => loadAt(code, Address.rootStack, "i64"));
-  storeAt(code, Address.fiber, "i32", () => code.i32(0));
+  storeAt(code, Address.stack, "i64", () => {
+    pushStackHome(code, under);
+    code.load("i64");
+  });
+  storeAt(code, Address.fiber, "i32", () => code.get(under));
   code.get(signal);
   code.get(BUDGET);
   withStackOf(code, outer);
+}
+
+/** Where the stack word of the fiber in a local, or of the root, waits while another runs. */
+function pushStackHome(code: Assembler, fiber: number): void {
+  code.get(fiber);
+  code.computeWith("i32.add", GuestFiberField.stacks + FiberField.stack);
+  code.i32(Address.rootStack);
+  code.get(fiber);
+  code.byte(Op.select);
 }
 
 /** Appends a frame with no signal to the unwound ones, and leaves its address in the local `frame`. */

@@ -143,7 +143,7 @@ export class Control {
 
   /** Whatever ends a call gets the frames that are left on its fiber. */
   #alreadyTraced(error: RuntimeError, fiber: Fiber): RuntimeError {
-    fiber.dropAbove(fiber.frames.end);
+    fiber.dropAll();
     return error;
   }
 

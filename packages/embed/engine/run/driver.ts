@@ -101,7 +101,11 @@ export class Driver {
     if (error !== undefined) {
       const fatal = error instanceof LimitError && error.limit !== "stack" ? error : meter.exceeded();
       if (fatal === undefined && machine.control?.raise(error, unwound, this.#ownFiber())) return undefined;
-      throw machine.trace(fatal ?? error, null, [unwound]);
+
+      const { fiber } = machine.activation;
+      const traced = machine.trace(fatal ?? error, fiber, [unwound]);
+      fiber?.dropAll();
+      throw traced;
     }
 
     if (stop.kind === "transfer") transferFrame(memory, this.#ownFiber(), stop, this.#slotReleaser());

@@ -106,6 +106,11 @@ export class Fiber {
     this.#setField(FiberField.frameCount, Math.max(this.frameCount - count, 0));
   }
 
+  dropAll(): void {
+    this.#setField(FiberField.top, this.#end);
+    this.#setField(FiberField.frameCount, 0);
+  }
+
   /** Gives back the memory that its frames do not need. It frees first, so that it works when memory is full. */
   shrink(): void {
     const { start, end } = this.frames;

@@ -272,11 +272,9 @@ export class Machine {
     return new Fiber(this.memory, this.#fibers);
   }
 
-  /** The records of all the host's fibers. It brings the running stacks' up to date, a guest fiber's too. */
+  /** The records of all the host's fibers. It brings that of the slot stack in use up to date. */
   stackRecords(): number[] {
-    const guest = leaveGuest(this.memory.view);
     this.#stackOwner.leaveStack();
-    enterGuest(this.memory.view, guest);
     return Array.from(this.#fibers, ({ record }) => record);
   }
 

@@ -40,8 +40,7 @@ export function appendTrace(error: RuntimeError, view: DataView, versions: Versi
   const ring: Site[] = [];
   let count = 0;
 
-  const whole = ranges.flatMap((range) => splitAtRunner(view, range).flat());
-  visitCalls(view, versions, whole, (site) => {
+  visitCalls(view, versions, innermostAndRoot(view, ranges), (site) => {
     if (frames.length < INNERMOST_FRAMES) frames.push(frameOf(site));
     else ring[count++ % OUTERMOST_FRAMES] = site;
     return false;
@@ -54,15 +53,40 @@ export function appendTrace(error: RuntimeError, view: DataView, versions: Versi
 
 /** The frames of one guest fiber, or of the root if that is 0. `saved` are all that the host holds for this call. */
 export function framesOfFiber(view: DataView, saved: FrameRange, guest: number): FrameRange[] {
-  const running = runningGuest(view);
-  if (guest !== 0 && guest !== running) return [guestFrames(view, guest)];
-  return running === 0 ? [saved] : splitAtRunner(view, saved)[guest === 0 ? 1 : 0];
+  if (runningGuest(view) === 0) return [guest === 0 ? saved : guestFrames(view, guest)];
+
+  for (const [owner, ranges] of byFiber(view, [saved])) if (owner === guest) return ranges;
+  return [guestFrames(view, guest)];
 }
 
-function splitAtRunner(view: DataView, range: FrameRange): [guest: FrameRange[], root: FrameRange[]] {
-  const runner = findFrame(view, range, (frame) => resumerOf(view, frame) === Address.runnerCode);
-  if (runner === undefined || runner + RunnerField.size > range.end) return [[], [range]];
+/** Splits the host's frames at each runner, and adds those that its fiber holds itself. The last are the root's. */
+function* byFiber(view: DataView, ranges: FrameRange[]): Generator<[guest: number, FrameRange[]]> {
+  let above: FrameRange[] = [];
+  for (let { start, end } of ranges) {
+    const isRunner = (frame: number): boolean =>
+      resumerOf(view, frame) === Address.runnerCode && frame + RunnerField.size <= end;
 
-  const own = guestFrames(view, guestAt(view, runner + RunnerField.fiber));
-  return [[{ start: range.start, end: runner }, own], [{ start: runner, end: range.end }]];
+    for (;;) {
+      const runner = findFrame(view, { start, end }, isRunner);
+      above.push({ start, end: runner ?? end });
+      if (runner === undefined) break;
+
+      const guest = guestAt(view, runner + RunnerField.fiber);
+      yield [guest, [...above, guestFrames(view, guest)]];
+      above = [];
+      start = runner + RunnerField.size;
+    }
+  }
+  yield [0, above];
+}
+
+/** The fibers between them are left out, as they are when an error passes through them one by one. */
+function innermostAndRoot(view: DataView, ranges: FrameRange[]): FrameRange[] {
+  let first: FrameRange[] | undefined;
+  let last: FrameRange[] = [];
+  for (const [, frames] of byFiber(view, ranges)) {
+    if (first === undefined) first = frames;
+    else last = frames;
+  }
+  return [...(first ?? []), ...last];
 }

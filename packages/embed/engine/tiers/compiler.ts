@@ -86,7 +86,8 @@ export class Compiler {
   resumer(version: Version, field: ResumerField): Build {
     const { tier, owner } = version;
     const root: Member = { version, form: field === CodeField.loopResumer ? "loops" : "calls", isPrivate: false };
-    const isHot = tier === "optimized" && root.form === "loops";
+    // A loop that allocates or switches fibers goes on in the resumer of its calls.
+    const isHot = tier === "optimized" && version.plan.points.some(({ kind }) => kind === "loop");
     return this.#build([root], owner.scope, tier, isHot ? "hot" : "load", false);
   }
 

@@ -78,7 +78,27 @@ noinline fn holding(cells: *[40]Value, program: Program, argument: i64) i64 {
     return result + unboxed(cells[39]) - argument;
 }
 
+noinline fn holdInSlot(cell: *volatile i64) Value {
+    _ = yield(.nil);
+    return int(cell.*);
+}
+
+noinline fn fill(cell: *volatile i64) void {
+    cell.* = 1000;
+}
+
+noinline fn scribble() void {
+    var cell: i64 = 0;
+    fill(&cell);
+}
+
+fn holdAcrossYield(_: *Fiber, value: Value) Value {
+    var cell = value.asInt();
+    return holdInSlot(&cell);
+}
+
 fn link(self: *Fiber, left: Value) Value {
+    rt.poll();
     if (left.asInt() == 0) return int(0);
 
     self.spare = boxed(left.asInt());
@@ -120,6 +140,37 @@ pub const host = struct {
         return outcome(errors.catching(Application{ .program = program, .argument = argument }, Application.run));
     }
 
+    /// This catcher takes no slot.
+    pub fn caughtInPlace(program: Program, _: i64) i64 {
+        const Body = struct {
+            fn run(address: *const anyopaque) Value {
+                return boxed(@as(Program, @ptrFromInt(@intFromPtr(address)))(5));
+            }
+        };
+        return outcome(errors.catching(@as(*const anyopaque, @ptrFromInt(@intFromPtr(program))), Body.run));
+    }
+
+    /// Goes on in a fiber that has no caller, which ends by switching back.
+    pub fn transferred(program: Program, argument: i64) i64 {
+        const Body = struct {
+            fn run(self: *Fiber, value: Value) Value {
+                const result = runProgram(self, value);
+                fiber.finish(self.spare.as(Fiber), result);
+            }
+        };
+        const target = fiber.create(&Body.run, int(@intFromPtr(program)));
+        target.spare = Value.of(fiber.current());
+        return unboxed(fiber.switchTo(target, int(argument)));
+    }
+
+    /// Another fiber takes the spare segment, and keeps it.
+    pub fn afterParking(program: Program, argument: i64) i64 {
+        const parked = fiber.create(&holdAcrossYield, .nil);
+        _ = call(parked, int(argument));
+        const result = program(argument);
+        return result + call(parked, .nil).asInt() - argument;
+    }
+
     pub fn handled(program: Program, argument: i64) i64 {
         const application = Application{ .program = program, .argument = argument };
         return outcome(errors.catchingWith(application, Application.run, Application.noteLine));
@@ -142,6 +193,15 @@ pub const host = struct {
 
     pub fn afterYielding(program: Program, argument: i64) i64 {
         return program(argument + unboxed(yield(boxed(0))) - 1);
+    }
+
+    /// Uses a slot after `program` has returned, while another fiber has one in use.
+    pub fn thenUsingSlots(program: Program, argument: i64) i64 {
+        const result = program(argument);
+        const other = fiber.create(&holdAcrossYield, .nil);
+        _ = call(other, int(1));
+        scribble();
+        return result * call(other, .nil).asInt();
     }
 
     pub fn same(number: i64) i64 {
