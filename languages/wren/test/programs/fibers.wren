@@ -1,5 +1,5 @@
 // Called by fibers.test.ts.
-import "host" for fillAndSum, callBack
+import "host" for fillAndSum as FillAndSum, callBack as CallBack
 import "meta" for Meta
 
 class Fibers {
@@ -34,7 +34,7 @@ class Fibers {
   }
 
   static throughZig(count) {
-    var fibers = (0..1).map {|i| Fiber.new { fillAndSum.call(count) } }.toList
+    var fibers = (0..1).map {|i| Fiber.new { FillAndSum.call(count) } }.toList
     var values = fibers.map {|fiber| fiber.call() }.toList
     while (!fibers[0].isDone) {
       for (i in 0..1) values[i] = fibers[i].call(values[i] * (i + 2))
@@ -69,7 +69,7 @@ class Fibers {
 
   static transferOut() {
     var outer = Fiber.current
-    return Fiber.new { callBack.call(Fn.new { outer.transfer() }) }.try()
+    return Fiber.new { CallBack.call(Fn.new { outer.transfer() }) }.try()
   }
 
   static fail() { Fiber.abort("deep down") }
