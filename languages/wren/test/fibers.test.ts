@@ -55,10 +55,10 @@ describe("deep fibers", { timeout: 120_000 }, () => {
     expect(load({ tier: "baseline" }).call("Fibers.yieldAtDepth", [1_000_000])).toBe(1_000_001);
   });
 
-  it("can try endless recursion, of calls or of fibers", () => {
-    const runtime = load({ limits: { stackDepth: 20_000 } });
-    expect(runtime.call("Fibers.tryEndless")).toEqual(Array(2).fill(expect.stringContaining("stack overflow")));
-    expect(thrown(LimitError, () => runtime.call("Fibers.nestForever")).limit).toBe("stack");
+  it("can try endless recursion, and run out of memory when they call one another for ever", () => {
+    const runtime = load({ limits: { stackDepth: 20_000, memoryBytes: 32 << 20 } });
+    expect(runtime.call("Fibers.tryEndless")).toContain("stack overflow");
+    expect(thrown(LimitError, () => runtime.call("Fibers.nestForever")).limit).toBe("memory");
     expect(runtime.call("Fibers.leaves", [3])).toBe(8);
   });
 });

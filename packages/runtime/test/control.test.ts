@@ -28,6 +28,7 @@ describe.each(SETTINGS)("%s", { timeout: 60_000 }, (_, setting) => {
     expect(programs.run("drained countTo", 300)).toBe(triangle(300));
     expect(programs.run("inFiber drained withSlots through countTo", 300)).toBe(triangle(300));
     expect(programs.run("drained repeat yieldOnce", 1000)).toBe(triangle(999) + 1000);
+    expect(programs.run(`${"inFiber ".repeat(6)}drained countTo`, 300)).toBe(triangle(300));
     expect(programs.run("chain", 200)).toBe(triangle(200));
     expect(programs.run("inFiber caught withSlots finishEarly", 9)).toBe(9);
   });

@@ -19,13 +19,13 @@ pub const Status = enum(u8) {
     failed = layout.FiberStatus.failed,
 };
 
-/// It gets the value of the first switch to its fiber. Fibers that call fibers are recursion, so it must poll or call guest
-/// code.
+/// It gets the value of the first switch to its fiber.
 pub const Entry = *const fn (*Fiber, Value) Value;
 
 pub const Fiber = extern struct {
     pub const kind = rt.Kind.fiber;
 
+    /// While it runs, its `count` says how many fibers are nesting under it.
     header: rt.heap.Header,
     status: Status,
     /// Set by the language. If this fiber fails, its caller's switch returns the error, where it would have raised it.
@@ -68,6 +68,9 @@ pub const Fiber = extern struct {
 
 /// Enough to make the call of `takeTurns` negligible.
 const turns_in_a_row = 64;
+
+/// A long chain of calls is cheaper with each fiber's frames in its own memory, and must not fill the native stack.
+const max_nesting = 4;
 
 const shared = &rt.state.frames;
 
@@ -154,6 +157,7 @@ noinline fn takeTurns(first: *Fiber) ?*Fiber {
     for (0..turns_in_a_row) |_| {
         if (fiber == shared.root) return null;
         if (!fiber.isSaved()) refuse();
+        fiber.header.count = 0;
         fiber = takeTurn(fiber, engine.passed.*) orelse return null;
     }
     return fiber;
@@ -161,8 +165,9 @@ noinline fn takeTurns(first: *Fiber) ?*Fiber {
 
 /// Runs `target` on top of the running fiber's native frames.
 noinline fn nest(self: *Fiber, target: *Fiber, value: Value) Value {
-    if (!target.isSaved()) return leaveFor(target, value);
+    if (!target.isSaved() or self.header.count == max_nesting) return leaveFor(target, value);
 
+    target.header.count = self.header.count + 1;
     self.stacks.stack = engine.stack.*;
     stacks.takeSegmentIfIdle(&self.stacks);
     self.status = .suspended;

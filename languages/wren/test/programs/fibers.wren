@@ -91,5 +91,5 @@ class Fibers {
 
   static nestForever() { Fiber.new { nestForever() }.call() }
 
-  static tryEndless() { [Fiber.new { descend(-1) }.try(), Fiber.new { nestForever() }.try()] }
+  static tryEndless() { Fiber.new { descend(-1) }.try() }
 }

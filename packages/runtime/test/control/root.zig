@@ -98,7 +98,6 @@ fn holdAcrossYield(_: *Fiber, value: Value) Value {
 }
 
 fn link(self: *Fiber, left: Value) Value {
-    rt.poll();
     if (left.asInt() == 0) return int(0);
 
     self.spare = boxed(left.asInt());
