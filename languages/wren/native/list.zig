@@ -75,6 +75,9 @@ pub const methods = struct {
     }
 
     pub fn @"iteratorValue(_)"(self: *List, cursor: Value) Value {
+        if (arguments.isPlainIndex(cursor, self.length)) return self.items()[arguments.lowBits(cursor.asFloat())];
+
+        rt.rare();
         return self.items()[arguments.index(cursor, self.length, "Iterator")];
     }
 

@@ -48,7 +48,7 @@ export class Calls {
     this.#path = path;
     this.#speculation = speculation;
     this.#memory = speculation.surroundings.memory;
-    this.#budget = new Budget(speculation.surroundings);
+    this.#budget = new Budget(path.graph.fn, speculation.surroundings);
   }
 
   /** Returns the paths that come back from the call, each with its results. */
@@ -85,7 +85,6 @@ export class Calls {
     const first = readWord(this.#memory, site + Layout.Site.first);
     call.origin.site = site;
     call.origin.first = first;
-    this.#budget.noteSite();
 
     if (first === site) {
       const isExpected = this.#awaitsReturn || hasRun(this.#memory, site);

@@ -44,6 +44,7 @@ export class Frame {
   readonly waiting: (Arrival[] | undefined)[];
   /** The frame that called it, also by a tail call. */
   readonly parent: Frame | null;
+  readonly root: Frame;
   readonly depth: number;
   /** Null if what it returns, the specialised function returns. */
   continuation: Continuation | null = null;
@@ -70,6 +71,7 @@ export class Frame {
     this.values = this.#constants.slice();
     this.waiting = [];
     this.parent = parent;
+    this.root = parent?.root ?? this;
     this.depth = parent === null ? 0 : parent.depth + 1;
   }
 

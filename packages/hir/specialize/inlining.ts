@@ -1,5 +1,5 @@
-/** Decides what is inlined. Time to compile goes with the number of sites, so guest code is measured in those. */
-import type { Signature } from "../ir.ts";
+/** Decides what is inlined. A guest function is measured in the sites that have run, which are what is copied. */
+import type { HirFunction, Signature } from "../ir.ts";
 import type { Frame } from "./frame.ts";
 import { outlineOf } from "./outline.ts";
 import { type Code, hasRun, isLinked, type Surroundings } from "./surroundings.ts";
@@ -8,10 +8,11 @@ import { type Code, hasRun, isLinked, type Surroundings } from "./surroundings.t
 const TINY_SITES = 3;
 const MAX_SITES_OUTSIDE_LOOPS = 14;
 const MAX_SITES_IN_LOOPS = 30;
-/** Once this many have been copied, only tiny functions are inlined, and after twice as many, none. */
-const MAX_TOTAL_SITES = 120;
-/** Past this, a function is so large that its sites stay calls. */
-const MAX_SITES_WITH_CASES = 2000;
+/** Once the new function has this many values, only tiny functions are inlined, and after twice as many, none. */
+const MAX_VALUES = 800;
+const VALUES_PER_SITE = 8;
+/** Past this, it is so large that its sites stay calls. */
+const MAX_VALUES_WITH_CASES = 16_000;
 /** A function that has few sites for its size, such as a long literal, is not small. */
 const STEPS_PER_SITE = 8;
 
@@ -26,20 +27,17 @@ const MAX_TEMPLATE_STEPS = 80;
 const MAX_DEPTH = 48;
 
 export class Budget {
+  readonly #made: HirFunction;
   readonly #surroundings: Surroundings;
   readonly #sizes = new Map<Code, number>();
-  #sites = 0;
 
-  constructor(surroundings: Surroundings) {
+  constructor(made: HirFunction, surroundings: Surroundings) {
+    this.#made = made;
     this.#surroundings = surroundings;
   }
 
-  noteSite(): void {
-    this.#sites++;
-  }
-
   admitsHandler(code: Code, signature: Signature, caller: Frame): boolean {
-    return code.linkage === null && this.#sites < MAX_SITES_WITH_CASES && fits(code, signature, caller);
+    return code.linkage === null && this.#made.types.length < MAX_VALUES_WITH_CASES && fits(code, signature, caller);
   }
 
   admits(code: Code, signature: Signature, caller: Frame, loopDepth: number): boolean {
@@ -49,14 +47,18 @@ export class Budget {
     if (code.linkage === null) {
       return code.fn.inline !== "never" && copies <= 1 && outlineOf(code.fn).size <= MAX_TEMPLATE_STEPS;
     }
+
+    // A function that meets itself inside another is walking some structure, and would be copied for every level.
+    if (copies > 0 && caller.root.code !== code) return false;
     return isLinked(this.#surroundings.memory, code) && this.#isWorthwhile(code, copies, loopDepth);
   }
 
   #isWorthwhile(code: Code, copies: number, loopDepth: number): boolean {
     const size = this.#sizeOf(code);
+    const values = this.#made.types.length;
     if (copies > MAX_RECURSIVE_COPIES || (copies > 0 && size > MAX_RECURSIVE_SITES)) return false;
-    if (size <= TINY_SITES) return this.#sites < 2 * MAX_TOTAL_SITES;
-    if (this.#sites + size > MAX_TOTAL_SITES || !this.#surroundings.isWarm(code)) return false;
+    if (size <= TINY_SITES) return values < 2 * MAX_VALUES;
+    if (values + size * VALUES_PER_SITE > MAX_VALUES || !this.#surroundings.isWarm(code)) return false;
     return size <= (loopDepth > 0 ? MAX_SITES_IN_LOOPS : MAX_SITES_OUTSIDE_LOOPS);
   }
 
