@@ -17,7 +17,7 @@ pub fn startRuntime(_: Value, _: Value, _: Value) Value {
     roots.no_links = rt.Bytes.create(@sizeOf(u32));
     roots.no_entries = rt.Map.create();
     roots.empty_shape = rt.Shape.createEmpty();
-    roots.dictionary_shape = rt.Shape.createEmpty();
+    roots.dictionary_shape = rt.Shape.createForDictionaries();
     roots.no_delegate = rt.Table.withRoom(rt.Shape.createEmpty(), 0, 0);
     roots.no_delegate.delegate = roots.no_delegate;
     roots.kept = rt.List.create(0);

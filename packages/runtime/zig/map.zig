@@ -56,6 +56,15 @@ pub const Map = extern struct {
         return if (link == 0) null else link - 1;
     }
 
+    /// The same for an interned string, which has its hash and equals only itself.
+    pub inline fn indexOfName(self: *const Map, key: Value) ?u32 {
+        var link = self.head(key.as(rt.String).hash).*;
+        while (link != 0) : (link = self.successor(link).*) {
+            if (self.entryAt(link - 1).key == key) return link - 1;
+        }
+        return null;
+    }
+
     /// `absent` if it is not there.
     pub fn get(self: *const Map, key: Value) Value {
         const link = self.search(key, hashing.of(key)).*;

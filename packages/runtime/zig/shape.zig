@@ -19,6 +19,25 @@ pub const Shape = extern struct {
     successors: *rt.Map,
     /// Slots by key, made on first need.
     index: ?*rt.Map,
+    /// The bits that `markKey` has given to any of its keys.
+    marks: u32,
+
+    /// Lets `mayHave` ask for an interned string. It is for a language's start, before any table has the key.
+    pub fn markKey(key: Value, mark: u16) void {
+        key.as(rt.String).header.count |= mark;
+    }
+
+    /// False shows that none of the keys with that mark is there, whichever shape this is.
+    pub inline fn mayHave(self: *const Shape, mark: u16) bool {
+        return rt.fixed(&self.marks) & mark != 0;
+    }
+
+    /// It stands for any keys.
+    pub fn createForDictionaries() *Shape {
+        const self = createEmpty();
+        self.marks = 0xffff;
+        return self;
+    }
 
     pub fn createEmpty() *Shape {
         return create(rt.state.roots.no_values, 0);
@@ -38,7 +57,7 @@ pub const Shape = extern struct {
 
     /// It never allocates, so the collector can use it.
     pub fn slotOf(self: *const Shape, key: Value) ?u32 {
-        if (self.index) |index| return index.indexOf(key);
+        if (self.index) |index| return index.indexOfName(key);
 
         for (self.keys.items()[0..self.count], 0..) |each, slot| {
             if (each == key) return slot;
@@ -78,6 +97,7 @@ pub const Shape = extern struct {
         keys.items()[self.count] = key;
 
         const next = create(keys, self.count + 1);
+        next.marks = self.marks | key.as(rt.String).header.count;
         if (self.successors == rt.state.roots.no_entries) self.successors = rt.Map.create();
         self.successors.put(key, Value.of(next));
 

@@ -25,7 +25,9 @@ pub const Table = extern struct {
     const max_computed_slots = 32;
     const max_computed_branches = 64;
 
-    /// Its count is how many slots there is room for.
+    /// In the header's count: the table is to be finalised. The bits below it say how many slots there is room for.
+    const watched = 0x8000;
+
     header: rt.heap.Header,
     shape: *rt.Shape,
     slots: [*]Value,
@@ -59,11 +61,11 @@ pub const Table = extern struct {
         const self = rt.heap.create(Table, (slot_capacity + array_capacity) * @sizeOf(Value), @intCast(slot_capacity));
         self.shape = shape;
         self.slots = rt.heap.after(Value, self);
-        self.delegate = roots.no_delegate;
+        self.delegate = rt.fixed(&roots.no_delegate);
         self.array = rt.heap.after(Value, self) + slot_capacity;
         self.array_capacity = array_capacity;
         self.border_hint = array_capacity;
-        self.hash = roots.no_entries;
+        self.hash = rt.fixed(&roots.no_entries);
         return self;
     }
 
@@ -77,12 +79,29 @@ pub const Table = extern struct {
     }
 
     pub inline fn hasDelegate(self: *const Table) bool {
-        return self.delegate != roots.no_delegate;
+        return self.delegate != rt.fixed(&roots.no_delegate);
     }
 
     /// A dictionary's shape has no keys, and so does not show that a name is absent.
     pub inline fn isDictionary(self: *const Table) bool {
-        return self.shape == roots.dictionary_shape;
+        return self.shape == rt.fixed(&roots.dictionary_shape);
+    }
+
+    /// It reads the whole header, as allocation has written it, so that specialised code knows it of a new table.
+    inline fn slotCapacity(self: *const Table) u32 {
+        return @as(*const u32, @ptrCast(self)).* >> 16 & (watched - 1);
+    }
+
+    /// It has no effect until the finaliser that was last asked for has become due.
+    pub noinline fn finalizeLater(self: *Table) void {
+        if (self.header.count & watched != 0) return;
+        rt.lifetimes.finalizeLater(Value.of(self));
+        self.header.count |= watched;
+    }
+
+    /// For the language, before it runs the finaliser.
+    pub fn noteFinalized(self: *Table) void {
+        self.header.count &= watched - 1;
     }
 
     pub inline fn usedSlots(self: *const Table) []Value {
@@ -115,6 +134,14 @@ pub const Table = extern struct {
         return (self.find(key) orelse return .nil).*;
     }
 
+    /// `get`, for a key that `isName`.
+    pub fn getName(self: *const Table, key: Value) Value {
+        if (self.isDictionary()) return self.hash.entryAt(self.hash.indexOfName(key) orelse return .nil).value;
+
+        self.shape.prepareSearch();
+        return self.slots[self.shape.slotOf(key) orelse return .nil];
+    }
+
     pub inline fn getInt(self: *const Table, index: i64) Value {
         return if (self.covers(Value.int(index))) self.item(Value.int(index)).* else self.get(rt.Integer.box(index));
     }
@@ -144,7 +171,10 @@ pub const Table = extern struct {
     /// Moves to a successor of its shape.
     pub inline fn extend(self: *Table, shape: *rt.Shape, value: Value) void {
         const slot = rt.fixed(&shape.count) - 1;
-        if (slot == self.header.count) self.growSlots(2 * slot + 3);
+        if (slot == self.slotCapacity()) {
+            rt.rare();
+            self.growSlots(2 * slot + 3);
+        }
         self.slots[slot] = value;
         self.shape = shape;
     }
@@ -178,7 +208,7 @@ pub const Table = extern struct {
         const store = rt.Values.atLeast(capacity);
         copyValues(store.items(), self.usedSlots());
         self.slots = store.items();
-        self.header.count = @intCast(store.length);
+        self.header.count = @intCast(self.header.count & watched | store.length);
     }
 
     /// The caller sees to any keys in `hash` that the array now covers.
@@ -190,7 +220,8 @@ pub const Table = extern struct {
         self.array_capacity = store.length;
     }
 
-    noinline fn becomeDictionary(self: *Table) void {
+    /// For a table that is known to gain names for as long as it lives, which would leave cases behind with each shape.
+    pub noinline fn becomeDictionary(self: *Table) void {
         if (self.hash == roots.no_entries) self.hash = rt.Map.create();
         self.hash.rebuild(self.hash.length + self.shape.count + 1);
 
@@ -199,7 +230,7 @@ pub const Table = extern struct {
         }
         self.shape = roots.dictionary_shape;
         self.slots = rt.heap.after(Value, self);
-        self.header.count = 0;
+        self.header.count &= watched;
     }
 
     /// An integer `n` such that `n` is there, or is 0, and `n + 1` is not.
