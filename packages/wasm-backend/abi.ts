@@ -69,13 +69,12 @@ export const Address = {
 /** The distance between values at `Address.transfer`. */
 export const TRANSFER_STRIDE = 16;
 
-/** A saved frame is this header and then its values, collector roots first. Its size is a multiple of 8. */
+/** A saved frame is this header and then its values, widest first. Its size is a multiple of 8. */
 export const FrameField = {
   /** The address of the `CodeField` that holds the table slot of its resumer. */
   resumer: 0,
   point: 4,
   size: 8,
-  rootCount: 12,
   values: 16,
 } as const;
 

@@ -64,7 +64,7 @@ pub const SavedFrame = extern struct {
     resumer: usize,
     point: u32,
     size: u32,
-    root_count: u32,
+    padding: u32,
 
     pub inline fn at(address: usize) *SavedFrame {
         return @ptrFromInt(address);

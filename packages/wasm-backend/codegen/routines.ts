@@ -53,7 +53,7 @@ export class Routines {
       }
       if (frameSize === null) return;
 
-      // One store sets the size and clears the count of roots after it.
+      // One store sets the size and clears the padding after it.
       code.get(cursor);
       code.constant("i64", frameSize);
       code.store("i64", FrameField.size);
