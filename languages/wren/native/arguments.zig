@@ -37,7 +37,9 @@ pub inline fn function(value: Value) *rt.Function {
 /// A count beyond 32 bits is given as the largest, which no memory can hold either.
 pub fn count(value: Value) u32 {
     const result = if (value.isFloat()) value.asFloat() else -1;
-    if (result < 0 or @trunc(result) != result or std.math.isInf(result)) refuse("Count", "must be a non-negative integer");
+    if (result < 0 or @trunc(result) != result or std.math.isInf(result)) {
+        refuse("Count", "must be a non-negative integer");
+    }
     return saturated(result);
 }
 
@@ -45,8 +47,8 @@ pub inline fn saturated(size: f64) u32 {
     return @intFromFloat(@min(size, std.math.maxInt(u32)));
 }
 
-/// The low 32 bits of a whole number below 2^51 in size. Adding this puts them at the end of the float's own bits, which
-/// is much quicker than a conversion that has to test its range.
+/// The low 32 bits of a whole number below 2^51 in size. Adding this puts them at the end of the float's own bits,
+/// which is much quicker than a conversion that has to test its range.
 pub inline fn lowBits(integer: f64) u32 {
     return @truncate(@as(u64, @bitCast(integer + 0x1.8p52)));
 }

@@ -1,4 +1,5 @@
-//! The primitives of Fiber. A fiber's `caller` is the one that it yields and returns to. With none, that ends the host's call.
+//! The primitives of Fiber. A fiber's `caller` is the one that it yields and returns to.
+//! With none, that ends the host's call.
 
 const rt = @import("runtime");
 const arguments = @import("arguments.zig");
@@ -20,7 +21,7 @@ fn callWithArguments(fiber: *Fiber, packed_arguments: Value) Value {
     return callFunction(rt.Call.gathered(function, fiber.function, values.len));
 }
 
-/// Runs a call from the host on a fiber of its own, which a script can leave suspended and come back to in a later call.
+/// Runs a call from the host on a fiber of its own, which a script can leave suspended and resume in a later call.
 pub fn runAsMain(call: rt.Call) Value {
     const values = call.rest(0);
     const fiber = rt.fiber.create(&callWithArguments, call.receiver);
@@ -30,7 +31,8 @@ pub fn runAsMain(call: rt.Call) Value {
 
 noinline fn refuse(fiber: *Fiber, verb: []const u8, is_call: bool) noreturn {
     if (fiber.status == .failed) rt.fail("Cannot {} an aborted fiber.", .{verb});
-    if (is_call and fiber.caller == null and fiber.state == @intFromEnum(Role.main)) rt.fail("Cannot call root fiber.", .{});
+    const is_main = fiber.state == @intFromEnum(Role.main);
+    if (is_call and fiber.caller == null and is_main) rt.fail("Cannot call root fiber.", .{});
     if (fiber.status == .done) rt.fail("Cannot {} a finished fiber.", .{verb});
     rt.fail("Fiber has already been called.", .{});
 }

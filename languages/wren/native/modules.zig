@@ -31,7 +31,8 @@ pub const host = struct {
         const variables = rt.Map.create();
         core.variables = variables;
         const made = &classes.core;
-        for ([_]*rt.Class{ made.Object, made.Class, made.Object.meta.?, made.Bool, made.Fiber, made.Fn, made.Null, made.Num }) |class| {
+        const roots = [_]*rt.Class{ made.Object, made.Class, made.Object.meta.? };
+        for (roots ++ [_]*rt.Class{ made.Bool, made.Fiber, made.Fn, made.Null, made.Num }) |class| {
             define(variables, class.name, Value.of(class));
         }
         return Value.of(variables);

@@ -1,7 +1,7 @@
 //! Turns a namespace of plain Zig functions into a class's methods. Each is named by its signature.
 //!
-//! A method's first parameter is the receiver, as its class holds it: `f64`, a pointer to an object, or a `Value`. Static
-//! methods have none. The rest are values. The result may be a value, a number, a `bool`, an object or nothing.
+//! A method's first parameter is the receiver, as its class holds it: `f64`, a pointer to an object, or a `Value`.
+//! Static methods have none. The rest are values. The result may be a value, a number, a `bool`, an object or nothing.
 
 const rt = @import("runtime");
 const Value = rt.Value;
@@ -26,7 +26,8 @@ fn tableOf(comptime Namespace: type, comptime has_receiver: bool) []const Primit
     const declarations = @typeInfo(Namespace).@"struct".decls;
     var table: [declarations.len]Primitive = undefined;
     for (declarations, &table) |declaration, *entry| {
-        entry.* = .{ .signature = declaration.name, .code = &Adapter(@field(Namespace, declaration.name), has_receiver).run };
+        const code = &Adapter(@field(Namespace, declaration.name), has_receiver).run;
+        entry.* = .{ .signature = declaration.name, .code = code };
     }
     const finished = table;
     return &finished;

@@ -41,8 +41,8 @@ inline fn generatorOf(state: Value) *Generator {
     return state.as(rt.Bytes).as(Generator);
 }
 
-/// Wren spreads a number over the state with C's `rand`. This is the GNU library's: a lagged Fibonacci generator, started
-/// from Lehmer's.
+/// Wren spreads a number over the state with C's `rand`. This is the GNU library's: a lagged Fibonacci generator,
+/// started from Lehmer's.
 fn spread(seed: u32, words: *[16]u32) void {
     const long_lag = 31;
     const short_lag = 3;

@@ -66,7 +66,8 @@ pub fn spanOf(subscript: Value, length: u32) Span {
     const size: f64 = @floatFromInt(length);
 
     // An empty range may stand at the very end, so that `list[0..-1]` copies an empty list too.
-    if (range.start() == size and range.end() == if (range.isInclusive()) -1 else size) return .{ .first = 0, .count = 0 };
+    const empty_end = if (range.isInclusive()) -1 else size;
+    if (range.start() == size and range.end() == empty_end) return .{ .first = 0, .count = 0 };
 
     const first = arguments.index(range.start_value, length, "Range start");
     const given = arguments.whole(range.end_value, "Range end");

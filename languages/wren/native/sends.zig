@@ -11,15 +11,17 @@ const cases = rt.cases;
 /// A site that has called this many different functions is in code that takes any, such as `Sequence.map`.
 const max_known_functions = 3;
 
+const ByGuard = fn (comptime type) type;
+
 /// Attaches `Case(Guard)`, for the guard that tells the class of `receiver`. `constants` are the case's other fields.
-pub fn attachGuarded(site: *rt.Site, comptime Case: fn (comptime type) type, receiver: Value, constants: anytype) *const rt.Case {
+pub fn attachGuarded(site: *rt.Site, comptime Case: ByGuard, receiver: Value, constants: anytype) *const rt.Case {
     if (receiver.isFloat()) return attach(site, Case, cases.IsFloat{}, constants);
     if (receiver.is(rt.Class)) return attach(site, Case, cases.IsExactly{ .value = receiver }, constants);
-    if (receiver.to(rt.Record)) |record| return attach(site, Case, cases.IsInstance{ .class = record.class }, constants);
+    if (receiver.is(rt.Record)) return attach(site, Case, cases.IsInstance{ .class = classes.of(receiver) }, constants);
     return attach(site, Case, cases.HasTag{ .tag = receiver.tag() }, constants);
 }
 
-inline fn attach(site: *rt.Site, comptime Case: fn (comptime type) type, guard: anytype, constants: anytype) *const rt.Case {
+inline fn attach(site: *rt.Site, comptime Case: ByGuard, guard: anytype, constants: anytype) *const rt.Case {
     var case: Case(@TypeOf(guard)) = undefined;
     case.guard = guard;
     inline for (@typeInfo(@TypeOf(constants)).@"struct".fields) |field| {

@@ -72,7 +72,9 @@ fn isAmong(character: []const u8, characters: []const u8) bool {
 
 fn withoutLeading(text: []const u8, characters: []const u8) []const u8 {
     var start: u32 = 0;
-    while (start < text.len and isAmong(text[start..utf8.after(text, start)], characters)) start = utf8.after(text, start);
+    while (start < text.len and isAmong(text[start..utf8.after(text, start)], characters)) {
+        start = utf8.after(text, start);
+    }
     return text[start..];
 }
 
