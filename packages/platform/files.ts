@@ -1,4 +1,5 @@
 import { ZyntaxError } from "../diagnostics/index.ts";
+import { decodeKeepingBytes } from "./byte-text.ts";
 
 const fs = () => process.getBuiltinModule("node:fs");
 
@@ -55,9 +56,11 @@ export function readBytes(path: string): Uint8Array {
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
 }
 
-/** Reads UTF-8. A byte-order mark is kept. */
+/** Reads UTF-8. A byte-order mark is kept, and so are stray bytes, as `decodeKeepingBytes` keeps them. */
 export function readText(path: string): string {
-  return reading(path, () => fs().readFileSync(path, "utf8"));
+  const buffer = reading(path, () => fs().readFileSync(path));
+  const text = buffer.toString();
+  return text.includes("\uFFFD") ? decodeKeepingBytes(buffer) : text;
 }
 
 /** The names in a folder, sorted. */

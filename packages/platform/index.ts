@@ -3,6 +3,7 @@
  * build replaces this one alone. Each module is fetched at its first use: importing `node:fs` as an ES module would
  * load Node's streams and promises too, at every start.
  */
+export { decodeKeepingBytes, encodeKeptBytes } from "./byte-text.ts";
 export { now, sleep, wallClock } from "./clock.ts";
 export {
   FileError,

@@ -154,7 +154,13 @@ function methodCall(s: Scopes, node: NodeOf<"MethodCall">, receiver: Node): Node
   const name = temporaryFor(describe(receiver, (local) => (s.lookup(local)?.owner === s.fn ? "local" : "capture")));
   const callee = member(build.variable(node, name), node.name, nameStart, node.end);
   const args = [build.variable(node, name), ...expressionList(s, node.args)];
-  return build.sequence(node, [build.declare(node, name, receiver)], { kind: "Call", start, end: node.end, callee, args });
+  return build.sequence(node, [build.declare(node, name, receiver)], {
+    kind: "Call",
+    start,
+    end: node.end,
+    callee,
+    args,
+  });
 }
 
 /** A chain of `..` or of `^`. */
@@ -174,7 +180,15 @@ function concatenation(operands: Node[], start: number, end: number): Node {
   const batch = operands.length > MAX_CONCATENATION ? CONCATENATION_BATCH : operands.length;
   let receiver = operands[0];
   for (let at = 1; at < operands.length; at += batch) {
-    receiver = { kind: "MethodCall", start, end, hook: "concat", receiver, name: "", args: operands.slice(at, at + batch) };
+    receiver = {
+      kind: "MethodCall",
+      start,
+      end,
+      hook: "concat",
+      receiver,
+      name: "",
+      args: operands.slice(at, at + batch),
+    };
   }
   return receiver;
 }

@@ -1,4 +1,4 @@
-import { MAX_INTERNED_BYTES } from "../../../packages/hir/index.ts";
+import { MAX_INTERNED_LENGTH } from "../../../packages/hir/index.ts";
 import { build, type Node, type NodeOf } from "../../../packages/typed-ast/index.ts";
 
 const MAX_INTEGER = 2n ** 63n - 1n;
@@ -15,7 +15,7 @@ function isNumeral(kind: Node["kind"]): boolean {
 
 /** Whether a string can be the key of a site, and name a slot. */
 export function isName(bytes: string): boolean {
-  return bytes.length > 0 && bytes.length <= MAX_INTERNED_BYTES && !bytes.includes("\0");
+  return bytes.length > 0 && bytes.length <= MAX_INTERNED_LENGTH && !bytes.includes("\0");
 }
 
 /** A decimal integer that is too large is a float, where a hexadecimal one wraps. */
@@ -38,7 +38,7 @@ export class LongStrings {
   readonly #uses = new Map<string, NodeOf<"StringLiteral">[]>();
 
   note(node: NodeOf<"StringLiteral">): Node {
-    if (node.value.length <= MAX_INTERNED_BYTES) return node;
+    if (node.value.length <= MAX_INTERNED_LENGTH) return node;
 
     const uses = this.#uses.get(node.value);
     if (uses) uses.push(node);

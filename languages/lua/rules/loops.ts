@@ -81,7 +81,9 @@ function generic(s: Scopes, node: NodeOf<"For">, names: string[]): Node {
 
   const values = expressionList(s, node.sequences);
   const mayClose = values.length > 3 || values[values.length - 1].kind === "Spread";
-  const [iterator, state, control, key] = [ITERATOR, STATE, CONTROL, "(for key)"].map((each) => build.variable(at, each));
+  const [iterator, state, control, key] = [ITERATOR, STATE, CONTROL, "(for key)"].map((each) =>
+    build.variable(at, each),
+  );
   const call = build.node("Call", at, { callee: iterator, args: [state, control] });
 
   // The first value goes through a temporary, since a later variable may hide the first.

@@ -1,6 +1,6 @@
 /** What is in scope at the point of a chunk that is being rewritten. */
 import { CompileError, diagnose, type Source, type Stage } from "../../../packages/diagnostics/index.ts";
-import { build, type Node, Scopes as Names } from "../../../packages/typed-ast/index.ts";
+import { build, Scopes as Names, type Node } from "../../../packages/typed-ast/index.ts";
 import { Jumps } from "./jumps.ts";
 import { LongStrings } from "./literals.ts";
 

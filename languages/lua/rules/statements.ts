@@ -44,10 +44,11 @@ export function rewriteFunction<T extends NodeOf<"Lambda"> | NodeOf<"Function">>
 
 /** The statements that close the value of a variable when its block is left. `nil` and `false` need nothing. */
 export function closing(at: Node, variable: string, shownName: string): Node[] {
-  const ifSet = (consequent: Node): Node => build.node("If", at, { condition: build.variable(at, variable), consequent });
+  const ifSet = (consequent: Node): Node =>
+    build.node("If", at, { condition: build.variable(at, variable), consequent });
   return [
     ifSet(build.intrinsic(at, "markClose", [build.variable(at, variable), build.string(at, shownName)])),
-    build.node("Defer", at, { body: ifSet(build.intrinsic(at, "closeLast", [])) }),
+    build.node("Defer", at, { body: ifSet(build.intrinsic(at, "closeLast", [build.variable(at, variable)])) }),
   ];
 }
 
@@ -75,7 +76,7 @@ function statement(s: Scopes, node: Node): Node {
     case "Return":
       return node.value === null ? node : { ...node, value: valueList(node, expressionList(s, valuesOf(node.value))) };
     case "Break":
-      if (s.fn.loopDepth === 0) s.fail(node.start, `break outside a loop at line ${s.lineOf(node)}`);
+      if (s.fn.loopDepth === 0) s.fail(node.start, `break outside loop at line ${s.lineOf(node)}`);
       return node;
     case "Goto":
       s.fn.jumps.goto(node);
@@ -153,7 +154,8 @@ function target(s: Scopes, node: Node, at: number): Node {
 function assignment(s: Scopes, node: NodeOf<"Destructure">): Node {
   const targets = node.targets.map((each) => target(s, each, node.end - 1));
   const given = valuesOf(node.value);
-  if (targets.length > 1 || given.length > 1) return { ...node, targets, value: valueList(node, expressionList(s, given)) };
+  if (targets.length > 1 || given.length > 1)
+    return { ...node, targets, value: valueList(node, expressionList(s, given)) };
 
   const name = given[0].kind === "Lambda" ? pathOf(node.targets[0], ".") : null;
   return build.assign(node, targets[0], expression(s, given[0], name));

@@ -4,8 +4,8 @@ import { allValues, expression, givesSeveral } from "./expressions.ts";
 import { isLiteral, isName } from "./literals.ts";
 import type { Scopes } from "./scopes.ts";
 
-/** `Table.max_named_slots` in the runtime. */
-const MAX_SLOTS = 128;
+/** Within `Table.max_named_slots`, with room to add more. */
+const MAX_SLOTS = 100;
 /** Up to this many items are stored one by one, which the specialiser sees through. */
 const MAX_SINGLE_ITEMS = 16;
 /** The computed values of a batch are all live at once. Literals cost nothing. */
@@ -51,7 +51,15 @@ export function construct(s: Scopes, node: NodeOf<"Construct">): Node {
     if (batch.length === 0) return;
 
     const args = [build.integer(node, nextIndex), ...batch];
-    table = { kind: "MethodCall", start: node.start, end: node.end, hook: "init_items", receiver: table, name: "", args };
+    table = {
+      kind: "MethodCall",
+      start: node.start,
+      end: node.end,
+      hook: "init_items",
+      receiver: table,
+      name: "",
+      args,
+    };
     nextIndex += batch.length;
     batch = [];
     computedInBatch = 0;
@@ -62,7 +70,11 @@ export function construct(s: Scopes, node: NodeOf<"Construct">): Node {
       flush();
       const name = nameOf(item);
       if (keyCount < names.length) {
-        table = build.intrinsic(item, "initSlot", [table, build.integer(item, keyCount), expression(s, item.value, name)]);
+        table = build.intrinsic(item, "initSlot", [
+          table,
+          build.integer(item, keyCount),
+          expression(s, item.value, name),
+        ]);
       } else {
         const index = item.kind === "MapEntry" ? expression(s, item.key) : build.string(item, item.name);
         const at = { start: item.end - 1, end: item.end };

@@ -1,7 +1,6 @@
 /** Wren in one runtime, from the host's side. native/modules.zig, meta.zig and host_calls.zig have the entry points and the externs. */
 import { RuntimeError, Source } from "../../../packages/diagnostics/index.ts";
 import {
-  define,
   type ModuleRequest,
   type Realm,
   type Service,
@@ -9,6 +8,7 @@ import {
   type Support,
   type SupportedModule,
   type Value,
+  valueService,
 } from "../../../packages/embed/dynamic/toolkit.ts";
 import { NIL } from "../../../packages/hir/index.ts";
 import { CORE_NAMES, WrenModule } from "./module.ts";
@@ -17,11 +17,6 @@ import { Modules, tryCompile } from "./modules.ts";
 
 /** As `Purpose` in native/meta.zig. */
 const Purpose = { eval: 0n, statements: 1n, expression: 2n };
-
-/** They share one signature, since each other one costs a WebAssembly module. */
-function service(run: (a: Value, b: Value, c: Value) => Value): Service {
-  return define<[Value, Value, Value]>(["i64", "i64", "i64"], ["i64"], run);
-}
 
 export class WrenSupport implements Support {
   readonly services: Readonly<Record<string, Service>>;
@@ -34,10 +29,12 @@ export class WrenSupport implements Support {
 
     const text = (string: Value): string => realm.heap.read.text(string);
     this.services = {
-      openModule: service((importer, path) => this.#modules.open(text(importer), text(path))),
-      moduleVariable: service((importer, path, name) => this.#modules.variable(text(importer), text(path), text(name))),
-      variableNames: service((name) => this.#variableNames(text(name))),
-      compile: service((file, source, purpose) => this.#compile(text(file), text(source), purpose)),
+      openModule: valueService((importer, path) => this.#modules.open(text(importer), text(path))),
+      moduleVariable: valueService((importer, path, name) =>
+        this.#modules.variable(text(importer), text(path), text(name)),
+      ),
+      variableNames: valueService((name) => this.#variableNames(text(name))),
+      compile: valueService((file, source, purpose) => this.#compile(text(file), text(source), purpose)),
     };
   }
 

@@ -20,7 +20,7 @@ export const run: Command = {
 
   execute(line) {
     const [file] = line.operands;
-    const access = line.has("sandbox") ? {} : { stdin: readStdin };
+    const access = line.has("sandbox") ? {} : { stdin: readStdin, files: { read: ["/"], write: ["/"] } };
     const session = new Session(line, { args: line.operands, ...access });
     const { runtime } = session;
 

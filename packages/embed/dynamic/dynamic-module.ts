@@ -10,6 +10,7 @@ import type { Realm } from "./realm.ts";
 export class DynamicModule implements LoadedModule {
   readonly name: string;
   readonly realm: Realm;
+  readonly kind: ModuleRequest["kind"];
   readonly isShared: boolean;
   isLoaded = true;
   readonly #supported: SupportedModule;
@@ -18,6 +19,7 @@ export class DynamicModule implements LoadedModule {
   constructor(realm: Realm, request: ModuleRequest) {
     this.name = request.name;
     this.realm = realm;
+    this.kind = request.kind;
     this.isShared = request.kind === "shared";
     this.#supported = realm.heap.scope(() => realm.support.createModule(request));
   }

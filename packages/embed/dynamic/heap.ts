@@ -1,9 +1,9 @@
 /** The managed heap of one runtime, from the host's side: making objects, and keeping them alive. */
-import { Layout, MIN_TRANSFER_VALUES, STATE_ADDRESS, VALUE_SIZE } from "../../hir/index.ts";
+import { Kind, Layout, MIN_TRANSFER_VALUES, STATE_ADDRESS, VALUE_SIZE } from "../../hir/index.ts";
 import type { GuestMemory } from "../engine/index.ts";
 import type { HeapOptions } from "../options.ts";
 import { encodeText } from "../values/text.ts";
-import { isSmallInteger, type Value } from "./bits.ts";
+import { isSmallInteger, makeValue, type Value } from "./bits.ts";
 import type { EntryPoints } from "./entry-points.ts";
 import { ObjectReader } from "./objects.ts";
 import { Registry } from "./registry.ts";
@@ -130,6 +130,11 @@ export class ManagedHeap {
       this.#memory.view.setBigInt64(first + index * VALUE_SIZE, values[index], true);
     }
     return count;
+  }
+
+  /** The same, as the result of a call. There must not be exactly one. */
+  several(values: readonly Value[]): Value {
+    return makeValue(Kind.several, Number(this.pass(values)));
   }
 
   #dropReleased(): void {

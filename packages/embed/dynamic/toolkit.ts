@@ -1,9 +1,11 @@
 /** What a dynamically typed language's folder builds on. It is not part of the package's public interface. */
-export { define, type Service } from "../host/services.ts";
+export { define, type Service, valueService } from "../host/services.ts";
 export { ExitError } from "../host/system.ts";
 export type { Resolve } from "../imports.ts";
 export * from "./bits.ts";
 export type { CompiledChunk } from "./compile.ts";
+export { DynamicFunction } from "./dynamic-function.ts";
 export type { Kept } from "./heap.ts";
 export type * from "./language.ts";
 export type { Realm } from "./realm.ts";
+export type { UnitFunction } from "./units.ts";

@@ -1,5 +1,5 @@
 import { ZyntaxError } from "../../diagnostics/index.ts";
-import type { Signature } from "../../hir/index.ts";
+import type { Signature, Site } from "../../hir/index.ts";
 import type { Image } from "../../runtime/index.ts";
 import { GuestModule } from "./guest-module.ts";
 import { type LinkExtern, LoadedImage } from "./image/loaded-image.ts";
@@ -78,6 +78,11 @@ export class Engine {
     this.#control();
     this.#services ??= new Services(this.#machine);
     return this.#services.link(name);
+  }
+
+  /** Where the frame is that an image last looked for. */
+  get foundSite(): Site | undefined {
+    return this.#services?.foundSite;
   }
 
   /** Without a bridge, guests catch only what guests raise. */

@@ -17,6 +17,11 @@ export function define<Args extends (number | bigint)[] = number[]>(
   return { signature: { params, results }, run: run as unknown as Service["run"] };
 }
 
+/** For a language's own services. They share one signature, since each other one costs a WebAssembly module. */
+export function valueService(run: (a: bigint, b: bigint, c: bigint) => bigint): Service {
+  return define<[bigint, bigint, bigint]>(["i64", "i64", "i64"], ["i64"], run);
+}
+
 export function own<T>(table: Readonly<Record<string, T>>, name: string): T | undefined {
   return Object.hasOwn(table, name) ? table[name] : undefined;
 }

@@ -16,6 +16,7 @@ export class Services {
   #control: Record<ControlExport, unknown> | undefined;
   #stacks: number[] = [];
   #found: Frame | undefined;
+  foundSite: Site | undefined;
 
   constructor(machine: Machine) {
     this.#machine = machine;
@@ -94,6 +95,7 @@ export class Services {
       if (passed++ === level) found = site;
       return found !== undefined;
     });
+    this.foundSite = found;
     this.#found = found && frameOf(found);
     writeTransfer(view, ["i32"], this.#found?.line ?? -passed);
   }

@@ -1,0 +1,23 @@
+/** From the text of a chunk to its main function. */
+import { CompileError } from "../../../packages/diagnostics/index.ts";
+import type { CompiledChunk, Realm, Value } from "../../../packages/embed/dynamic/toolkit.ts";
+import type { LuaSource } from "./source.ts";
+import { completed } from "./syntax-errors.ts";
+
+export function compileChunk(realm: Realm, source: LuaSource): CompiledChunk {
+  try {
+    const chunk = realm.compile(source);
+    source.functions = chunk.functions.slice(1);
+    return chunk;
+  } catch (error) {
+    throw error instanceof CompileError ? completed(source, error) : error;
+  }
+}
+
+/** Leaves out the top level, which would only make this closure, so a chunk costs one function's compilation. */
+export function mainFunction(realm: Realm, chunk: CompiledChunk, env: Value): Value {
+  const [topLevel, ...functions] = chunk.functions;
+  const data = chunk.data.filter(({ symbol }) => symbol !== topLevel.prototype);
+  const bare = realm.instantiate({ ...chunk, functions, data }, realm.heap.collection("Map"));
+  return realm.call("withEnvironment", bare, env);
+}

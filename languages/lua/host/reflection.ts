@@ -1,0 +1,69 @@
+/** What the `debug` library learns from the source of a function. native/library/debug*.zig declare these. */
+import { fromBoolean, type Realm, type UnitFunction, type Value } from "../../../packages/embed/dynamic/toolkit.ts";
+import { type ChunkFunction, NIL } from "../../../packages/hir/index.ts";
+import { encodeKeptBytes } from "../../../packages/platform/index.ts";
+import { LuaSource } from "./source.ts";
+
+const PARAMETERS = /^[^(]*?(:)?[\s\w]*\(([^)]*)\)/;
+const COMMENTS = /--\[(=*)\[[\s\S]*?\]\1\]|--.*/g;
+
+export class Reflection {
+  readonly #realm: Realm;
+
+  constructor(realm: Realm) {
+    this.#realm = realm;
+  }
+
+  upvalueName(fn: Value, index: Value): Value {
+    const found = this.#functionOf(fn);
+    if (!(found?.chunk.source instanceof LuaSource)) return NIL;
+    return this.#realm.heap.string(found.declaration.captureNames[Number(index)]);
+  }
+
+  /** For `nil`, it is the function of the frame that the guest last found. */
+  describeFunction(fn: Value): Value {
+    if (fn !== NIL) {
+      const found = this.#functionOf(fn);
+      return found?.chunk.source instanceof LuaSource ? this.#describe(found.chunk.source, found.declaration) : NIL;
+    }
+
+    const site = this.#realm.context.engine.foundSite;
+    if (!(site?.source instanceof LuaSource)) return NIL;
+
+    const { function: wanted, offset, source } = site;
+    const around = source.functions.findLast(
+      ({ name, start, end }) => name === wanted && start <= offset && offset <= end,
+    );
+    return this.#describe(source, around ?? source.functions[0]);
+  }
+
+  #functionOf(fn: Value): UnitFunction | undefined {
+    const { heap, managed } = this.#realm;
+    return managed.units.functionAt(heap.read.code(fn));
+  }
+
+  #describe(source: LuaSource, declaration: ChunkFunction): Value {
+    const { heap } = this.#realm;
+    const { start, end, captureNames } = declaration;
+    const isMain = declaration === source.functions[0];
+    const lineAt = (offset: number): Value => (isMain ? 0n : BigInt(source.position(offset).line));
+    const params = isMain ? ["..."] : parametersOf(source.text.slice(start, end));
+    const isVariadic = params.at(-1) === "...";
+
+    return heap.several([
+      heap.string(encodeKeptBytes(source.chunkName)),
+      heap.string(encodeKeptBytes(source.file)),
+      lineAt(start),
+      lineAt(end - 1),
+      BigInt(captureNames.length),
+      BigInt(params.length - Number(isVariadic)),
+      fromBoolean(isVariadic),
+    ]);
+  }
+}
+
+/** A frame does not lead to its closure, so its parameters are read from the text. */
+function parametersOf(definition: string): string[] {
+  const [, colon, list = ""] = PARAMETERS.exec(definition.replace(COMMENTS, " ")) ?? [];
+  return [...(colon ? ["self"] : []), ...(list.match(/\w+|\.\.\./g) ?? [])];
+}
