@@ -60,3 +60,11 @@ pub const setField = natives.setField;
 pub const globals = @import("state.zig").globals;
 pub const registry = @import("state.zig").registry;
 pub const loaded = @import("state.zig").loaded;
+pub const start = @import("state.zig").start;
+/// Runs every finaliser that is still to run.
+pub const finish = @import("runtime").lifetimes.finalizeAll;
+
+const closing = @import("closing.zig");
+pub const callFromHost = closing.callFromHost;
+pub const closeAfterHostCall = closing.closeAfterHostCall;
+pub const protectedCall = closing.protectedCall;

@@ -20,6 +20,11 @@ const State = struct {
     type_metatables: [type_count]*Table,
     /// Whether the running native was called by another, so that its errors have no place in the source.
     is_under_native: bool,
+    /// The coroutine that is running a finaliser, or being closed.
+    unyielding: ?*rt.Fiber,
+    /// What `pairs` and `ipairs` give.
+    next: Value,
+    next_item: Value,
 };
 
 pub var state: State = undefined;
@@ -29,6 +34,7 @@ pub fn start() void {
     inline for (@typeInfo(Type).@"enum".fields, 0..) |field, at| state.type_names[at] = intern(field.name);
     for (&state.type_metatables) |*metatable| metatable.* = rt.state.roots.no_delegate;
     state.is_under_native = false;
+    state.unyielding = null;
     metatables.start();
 
     state.userdata_class = rt.Class.create(state.type_names[@intFromEnum(Type.userdata)], null, 2);
@@ -59,13 +65,23 @@ pub inline fn loaded() *Table {
 
 /// An object of another language, or of the host, is a userdata.
 pub inline fn typeOf(value: Value) Type {
-    if (value.is(Table)) return .table;
-    if (value.is(rt.String)) return .string;
-    if (value.isInt() or value.isFloat() or value.is(rt.Integer)) return .number;
-    if (value.is(rt.Function)) return .function;
-    if (value == .nil) return .nil;
-    if (value.hasKind(.boolean)) return .boolean;
-    return if (value.is(rt.Fiber)) .thread else .userdata;
+    inline for (.{ .table, .string, .number, .function, .nil, .boolean, .thread }) |which| {
+        if (isOfType(value, which)) return which;
+    }
+    return .userdata;
+}
+
+pub inline fn isOfType(value: Value, comptime which: Type) bool {
+    return switch (which) {
+        .nil => value == .nil,
+        .boolean => value.hasKind(.boolean),
+        .number => value.isInt() or value.isFloat() or value.is(rt.Integer),
+        .string => value.is(rt.String),
+        .table => value.is(Table),
+        .function => value.is(rt.Function),
+        .thread => value.is(rt.Fiber),
+        .userdata => typeOf(value) == .userdata,
+    };
 }
 
 pub inline fn nameOfType(which: Type) Value {

@@ -130,6 +130,12 @@ pub fn discard(fiber: *Fiber) void {
     stacks.dropFrames(&fiber.stacks);
 }
 
+/// Makes one that has been discarded fresh again.
+pub fn restart(fiber: *Fiber, entry: Entry) void {
+    fiber.status = .fresh;
+    fiber.entry = entry;
+}
+
 inline fn pass(target: *Fiber, value: Value, is_throwing: bool) Value {
     shared.is_throwing = is_throwing;
     const running = engine.running.* orelse return schedule(target, value);

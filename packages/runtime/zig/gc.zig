@@ -34,6 +34,8 @@ pub const State = extern struct {
     /// The host call that hid frames from the last collection, or 0.
     hidden_by: u32,
     stress_skips: u32,
+    /// While this stays the same, no object is freed.
+    collections: u32,
     /// By page number. It is filled only during a collection.
     page_uses: *[1 << 16]PageUse,
     gray: AddressStack,
@@ -100,6 +102,7 @@ pub noinline fn collect() void {
 fn run() void {
     self.epoch ^= epoch_mask;
     self.stress_skips = 0;
+    self.collections +%= 1;
     notePages(true);
     if (@intFromPtr(state.roots.temporaries) != 0) state.roots.temporaries.forgetRemoved();
 

@@ -51,6 +51,12 @@ pub const Site = extern struct {
         self.is_open = true;
     }
 
+    /// The same, for a hook that has looked for a case in vain. That counts towards `isFull`.
+    pub inline fn passOver(self: *Site) void {
+        self.case_count +|= 1;
+        self.open();
+    }
+
     /// Puts a function that handles everything in place of the hook. The cases stay in front of it.
     pub inline fn settle(self: *Site, handler: anytype) void {
         self.handler = @intFromPtr(handler);
@@ -101,6 +107,11 @@ pub const Case = extern struct {
     /// What was given to `attach`.
     pub inline fn read(self: *const Case, comptime T: type) T {
         return readSlots(T, self.slots());
+    }
+
+    /// One of them, if they were all the size of a `T`. It spares a long case the loads beyond a guard that fails.
+    pub inline fn readAt(self: *const Case, comptime T: type, comptime index: u32) T {
+        return readSlots(T, self.slots() + index * slotCount(T));
     }
 
     pub inline fn owner(self: *const Case) *Site {

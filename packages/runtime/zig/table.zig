@@ -50,10 +50,10 @@ pub const Table = extern struct {
         if (slot_capacity + array_capacity > max_inline_values) return large(shape, slot_capacity, array_capacity);
 
         const self = blank(shape, slot_capacity, array_capacity);
-        inline for (0..4) |index| {
+        inline for (0..8) |index| {
             if (index < array_capacity) self.array[index] = .nil;
         }
-        if (array_capacity > 4) fillNil(self.array[4..array_capacity]);
+        if (array_capacity > 8) fillNil(self.array[8..array_capacity]);
         return self;
     }
 
@@ -235,13 +235,32 @@ pub const Table = extern struct {
 
     /// An integer `n` such that `n` is there, or is 0, and `n + 1` is not.
     pub inline fn border(self: *Table) i64 {
-        const hint = self.border_hint;
-        if (hint -% 1 < self.array_capacity and self.array[hint - 1] != .nil) {
-            if (hint < self.array_capacity) {
-                if (self.array[hint] == .nil) return hint;
-            } else if (self.hash.used == 0) return hint;
+        return self.nearBorder() orelse @import("table_balance.zig").findBorder(self);
+    }
+
+    /// The same, if it is in the array and at most one away from the last.
+    pub inline fn nearBorder(self: *Table) ?u32 {
+        var end = self.border_hint;
+        if (end > self.array_capacity) return null;
+
+        if (end > 0 and self.array[end - 1] == .nil) {
+            end -= 1;
+            if (end > 0 and self.array[end - 1] == .nil) return null;
+            self.border_hint = end;
+            return end;
         }
-        return @import("table_balance.zig").findBorder(self);
+        if (end < self.array_capacity) {
+            if (self.array[end] == .nil) return end;
+            end += 1;
+            if (end < self.array_capacity and self.array[end] != .nil) return null;
+            self.border_hint = end;
+        }
+        return if (end < self.array_capacity or self.hash.used == 0) end else null;
+    }
+
+    /// Makes the array cover the integers up to `capacity`.
+    pub inline fn reserveArray(self: *Table, capacity: u32) void {
+        if (capacity > self.array_capacity) @import("table_balance.zig").widenArray(self, capacity);
     }
 
     /// The first key at or after a position. A traversal starts at 0, and goes through the array, slots and hash.
@@ -262,6 +281,15 @@ pub const Table = extern struct {
             if (entry.value != .nil) return .{ .key = entry.key, .value = entry.value, .next = at + 1 };
         }
         return null;
+    }
+
+    /// Whether `position` is the one after `key`, which is not in the array.
+    pub inline fn isJustBefore(self: *const Table, position: u32, key: Value) bool {
+        const slot = position -% 1 -% self.array_capacity;
+        if (slot < self.shape.count) return self.shape.keyAt(slot) == key;
+
+        const index = slot -% self.shape.count;
+        return index < self.hash.used and self.hash.entryAt(index).key == key;
     }
 
     /// The position after a key, or null if the table has never had it.

@@ -53,17 +53,18 @@ fn bestCapacity(counts: *const [max_power + 1]u32) u32 {
 }
 
 fn resizeArray(table: *Table, capacity: u32) void {
-    if (capacity > table.array_capacity) {
-        table.growArray(capacity);
-        for (table.hash.usedEntries()) |*entry| {
-            if (!table.covers(entry.key)) continue;
+    if (capacity > table.array_capacity) return widenArray(table, capacity);
+    if (capacity < table.array_capacity / 4) shrinkArray(table, capacity);
+}
 
-            table.item(entry.key).* = entry.value;
-            entry.* = .{ .key = .absent, .value = .nil };
-            table.hash.length -= 1;
-        }
-    } else if (capacity < table.array_capacity / 4) {
-        shrinkArray(table, capacity);
+pub noinline fn widenArray(table: *Table, capacity: u32) void {
+    table.growArray(capacity);
+    for (table.hash.usedEntries()) |*entry| {
+        if (!table.covers(entry.key)) continue;
+
+        table.item(entry.key).* = entry.value;
+        entry.* = .{ .key = .absent, .value = .nil };
+        table.hash.length -= 1;
     }
 }
 
