@@ -1,5 +1,5 @@
 import { Engine } from "./engine/index.ts";
-import { Environment } from "./host/system.ts";
+import { Environment } from "./host/environment.ts";
 import { Linker } from "./linker.ts";
 import type { HeapOptions, TieredOptions } from "./options.ts";
 import { Scratch } from "./values/scratch.ts";
@@ -32,6 +32,7 @@ export class Context {
 
   /** Called after each call into a guest. */
   settle(): void {
+    this.environment.flushAll();
     if (this.#cleanUps.length !== 0) this.#cleanUp();
   }
 

@@ -1,5 +1,6 @@
 import { nearMisses, suggest, ZyntaxError } from "../diagnostics/index.ts";
 import type { Limits, Tier } from "./engine/index.ts";
+import type { FileAccess } from "./host/files/grant.ts";
 import type { Output } from "./host/output.ts";
 import type { GrammarOptions, Language } from "./languages.ts";
 import type { HostCallback } from "./linker.ts";
@@ -35,7 +36,7 @@ export interface RuntimeOptions {
   /** The folder that imports resolve in and cannot leave. Default: a loaded file's own folder. */
   rootDir?: string;
   /** The folders that a guest may use, in a language whose library has files. */
-  files?: { read?: readonly string[]; write?: readonly string[] };
+  files?: FileAccess;
   heap?: HeapOptions;
   onWarning?: (message: string) => void;
 }

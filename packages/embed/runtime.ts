@@ -4,7 +4,7 @@ import { LanguageGrammar } from "../peg/index.ts";
 import { compilationOf } from "./compile-to-hir.ts";
 import { Context } from "./context.ts";
 import type { Tier } from "./engine/index.ts";
-import { ExitError } from "./host/system.ts";
+import { ExitError } from "./host/environment.ts";
 import { type ImportResolver, Imports } from "./imports.ts";
 import { atTier, toWasm } from "./inspect.ts";
 import { type GrammarOptions, LanguageRegistry, languageOf } from "./languages.ts";
@@ -273,6 +273,7 @@ export class ZyntaxRuntime {
     context.isDisposed = true;
     for (const module of modules.all()) loader.unload(module);
     context.whenIdle(() => context.engine.dispose());
+    context.whenIdle(() => context.environment.files.closeAll());
     context.settle();
   }
 

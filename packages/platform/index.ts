@@ -6,6 +6,19 @@
 export { decodeKeepingBytes, encodeKeptBytes } from "./byte-text.ts";
 export { now, sleep, wallClock } from "./clock.ts";
 export {
+  closeDescriptor,
+  descriptorStatus,
+  isSymbolicLink,
+  type OpenMode,
+  openDescriptor,
+  readDescriptor,
+  removeEntry,
+  renameEntry,
+  temporaryFolder,
+  writeDescriptor,
+} from "./descriptors.ts";
+export {
+  errorCode,
   FileError,
   type FileProblem,
   fileKind,

@@ -18,7 +18,7 @@ export function tryCompile(realm: Realm, isQuiet: boolean, compile: () => Compil
     return compile();
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
-    if (!isQuiet) realm.context.environment.sinks.get(STANDARD_ERROR)?.(new TextEncoder().encode(`${error.message}\n`));
+    if (!isQuiet) realm.context.environment.write(STANDARD_ERROR, new TextEncoder().encode(`${error.message}\n`));
     return undefined;
   }
 }

@@ -1,23 +1,11 @@
 //! UTF-8 as Wren reads it: any bytes are a string, and a long form or a surrogate is a code point like any other.
 
-pub const CodePoint = struct { value: u32, length: u32 };
+const utf8 = @import("runtime").utf8;
 
-pub inline fn isContinuation(byte: u8) bool {
-    return byte & 0xc0 == 0x80;
-}
+pub const isContinuation = utf8.isContinuation;
 
-/// The code point that `text` starts with, if it starts with a whole one.
-pub fn decode(text: []const u8) ?CodePoint {
-    const length: u32 = @clz(~text[0]);
-    if (length == 0) return .{ .value = text[0], .length = 1 };
-    if (length == 1 or length > 4 or length > text.len) return null;
-
-    var value: u32 = text[0] & (@as(u8, 0x7f) >> @intCast(length));
-    for (text[1..length]) |byte| {
-        if (!isContinuation(byte)) return null;
-        value = value << 6 | (byte & 0x3f);
-    }
-    return .{ .value = value, .length = length };
+pub inline fn decode(text: []const u8) ?utf8.CodePoint {
+    return utf8.decode(text, 4);
 }
 
 /// The bytes of the code point at `index`, or just that byte if none starts there.

@@ -1,7 +1,7 @@
 /** Between what a dynamic guest raises and the host's errors. */
 import { RuntimeError } from "../../diagnostics/index.ts";
 import type { ErrorBridge } from "../engine/index.ts";
-import { ExitError } from "../host/system.ts";
+import { ExitError } from "../host/environment.ts";
 import type { Value } from "./bits.ts";
 import type { Kept } from "./heap.ts";
 import type { Realm } from "./realm.ts";

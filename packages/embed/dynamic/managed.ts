@@ -105,6 +105,7 @@ export class Managed {
       callFunction: define(["i32", "i32"], ["i64"], (id: number, count: number) => {
         const target = this.heap.hosted.get(id)?.target;
         if (!(target instanceof HostCall)) throw damagedHeap();
+        this.context.environment.flushOutput();
         return this.heap.scope(() => target.run(count >>> 0));
       }),
       formatFloat: define(["f64", "i32", "i32", "i32"], ["i32"], (...[number, style, precision, out]: number[]) => {

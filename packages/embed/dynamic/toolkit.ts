@@ -1,6 +1,7 @@
 /** What a dynamically typed language's folder builds on. It is not part of the package's public interface. */
+export { ExitError } from "../host/environment.ts";
+export { errorText } from "../host/files/failures.ts";
 export { define, type Service, valueService } from "../host/services.ts";
-export { ExitError } from "../host/system.ts";
 export type { Resolve } from "../imports.ts";
 export * from "./bits.ts";
 export type { CompiledChunk } from "./compile.ts";

@@ -1,48 +1,18 @@
 /** The library `extern "system"`: all that a language's own library may ask of the host. */
 import { LinkError, RuntimeError } from "../../diagnostics/index.ts";
 import type { ValueType } from "../../hir/index.ts";
-import { now, sleep, wallClock, writeStderr, writeStdout } from "../../platform/index.ts";
+import { now, sleep, wallClock } from "../../platform/index.ts";
 import type { Callable, Engine, HostFunction, RawFunction } from "../engine/index.ts";
-import type { RuntimeOptions } from "../options.ts";
 import { encodeText } from "../values/text.ts";
-import { type Sink, sinkFor } from "./output.ts";
+import { type Environment, ExitError, STDIN } from "./environment.ts";
+import { fileServices } from "./files/services.ts";
 import { define, own, type Service } from "./services.ts";
+import { standardOffset, zoneName, zoneOffset } from "./time-zone.ts";
 
 export const SYSTEM_LIBRARY = "system";
 
-/** A guest asked to exit. That ends its call, and never the process. */
-export class ExitError extends RuntimeError {
-  override name = "ExitError";
-  readonly status: number;
-
-  constructor(status: number) {
-    super(`the program exited with status ${status}`);
-    this.status = status;
-  }
-}
-
-const STDIN = 0;
-const STDOUT = 1;
-const STDERR = 2;
-
 /** The most that `getRandomValues` fills at once. */
 const RANDOM_CHUNK = 65_536;
-
-/** The streams and arguments of one runtime. */
-export class Environment {
-  readonly sinks: ReadonlyMap<number, Sink>;
-  readonly stdin: RuntimeOptions["stdin"];
-  readonly args: readonly string[];
-
-  constructor({ stdout, stderr, stdin, args = [] }: RuntimeOptions) {
-    this.sinks = new Map([
-      [STDOUT, stdout ? sinkFor(stdout) : writeStdout],
-      [STDERR, stderr ? sinkFor(stderr) : writeStderr],
-    ]);
-    this.stdin = stdin;
-    this.args = [...args];
-  }
-}
 
 function mathematics(name: string): Service | undefined {
   const { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, expm1, log, log2, log10, log1p, cbrt } = Math;
@@ -79,7 +49,10 @@ export class SystemLibrary {
     let linked = this.#linked.get(name);
     if (linked) return linked;
 
-    const definition = mathematics(name) ?? own(this.#services(), name);
+    const definition =
+      mathematics(name) ??
+      own(this.#services(), name) ??
+      own(fileServices(this.#engine.memory, this.#environment), name);
     if (!definition) throw new LinkError(name, `the library "${SYSTEM_LIBRARY}" has no function '${name}'`);
 
     const { signature, run, isPure } = definition;
@@ -104,6 +77,11 @@ export class SystemLibrary {
       freePages: define(["i32", "i32"], [], (address) => this.#freePages(address >>> 0)),
       now: define([], ["f64"], wallClock),
       monotonic: define([], ["f64"], now),
+      zoneOffset: define(["f64"], ["f64"], zoneOffset),
+      standardOffset: define(["f64"], ["f64"], standardOffset),
+      zoneName: define(["f64", "i32", "i32"], ["i32"], (moment, address, room) =>
+        this.#copyOut(zoneName(moment), address, room),
+      ),
       sleep: define(["f64"], [], (milliseconds) => this.#sleep(milliseconds)),
       random: define(["i32", "i32"], [], (address, length) => this.#random(address, length)),
       argumentCount: define([], ["i32"], () => args.length),
@@ -116,19 +94,14 @@ export class SystemLibrary {
   }
 
   #write(stream: number, address: number, length: number): void {
-    const sink = this.#environment.sinks.get(stream);
-    if (!sink) throw new RuntimeError(`cannot write to stream ${stream}`);
-
-    // With no reader left, as after `| head`, a program ends quietly.
-    if (length !== 0 && !sink(this.#engine.memory.range(address, length))) throw new ExitError(0);
+    this.#environment.write(stream, length === 0 ? new Uint8Array() : this.#engine.memory.range(address, length));
   }
 
   #read(stream: number, address: number, length: number): number {
     if (stream !== STDIN) throw new RuntimeError(`cannot read from stream ${stream}`);
     if (length === 0) return 0;
 
-    const into = this.#engine.memory.range(address, length);
-    return Math.min(this.#environment.stdin?.(into) ?? 0, length >>> 0);
+    return this.#environment.read(STDIN, this.#engine.memory.range(address, length));
   }
 
   #allocatePages(count: number): number {

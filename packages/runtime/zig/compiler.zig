@@ -15,6 +15,18 @@ extern "hir" fn fixed64(address: usize) u64;
 /// Counts a step against the limits. A loop that can be long, and any recursion, needs one.
 pub extern "hir" fn poll() void;
 
+/// A step takes about as long as copying this many bytes.
+const bytes_per_step = 64;
+
+/// Counts work on that many bytes, done without a loop that polls.
+pub inline fn pollFor(bytes: u32) void {
+    if (bytes >= 4 * bytes_per_step) pollTimes(bytes / bytes_per_step);
+}
+
+noinline fn pollTimes(count: u32) void {
+    for (0..count) |_| poll();
+}
+
 /// Specialised code leaves out the path that this is on, until it has been taken.
 pub extern "hir" fn rare() void;
 

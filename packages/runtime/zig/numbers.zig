@@ -2,6 +2,7 @@
 
 const std = @import("std");
 const rt = @import("runtime.zig");
+const decimal = @import("decimal.zig");
 
 pub const max_integer_digits = 20;
 
@@ -32,6 +33,9 @@ pub fn addFloat(out: *rt.Builder, number: f64, style: Style, precision: u32) voi
     if (is_short and number == @trunc(number) and @as(u64, @bitCast(number)) != 1 << 63) {
         return addInteger(out, @intFromFloat(number));
     }
+
+    if (style == .general and decimal.addGeneral(out, number, precision)) return;
+    if (style == .fixed and decimal.addFixed(out, number, precision)) return;
 
     const room = if (style == .fixed) max_float_overhead + precision else 16 + precision;
     const written = rt.host.formatFloat(number, @intFromEnum(style), precision, out.reserve(room));

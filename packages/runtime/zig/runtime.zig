@@ -5,6 +5,7 @@ pub const layout = @import("layout");
 const compiler = @import("compiler.zig");
 pub const fixed = compiler.fixed;
 pub const poll = compiler.poll;
+pub const pollFor = compiler.pollFor;
 pub const rare = compiler.rare;
 
 pub const Value = @import("value.zig").Value;
@@ -22,6 +23,7 @@ pub const Integer = @import("integer.zig").Integer;
 pub const String = @import("string.zig").String;
 pub const Builder = @import("builder.zig").Builder;
 pub const numbers = @import("numbers.zig");
+pub const utf8 = @import("utf8.zig");
 pub const List = @import("list.zig").List;
 pub const Map = @import("map.zig").Map;
 pub const Shape = @import("shape.zig").Shape;
@@ -47,6 +49,7 @@ pub const fiber = @import("fiber.zig");
 pub const Fiber = fiber.Fiber;
 
 pub const host = @import("host.zig");
+pub const files = @import("files.zig");
 pub const services = @import("services.zig");
 pub const entries = @import("entries.zig");
 
