@@ -3,6 +3,7 @@ import { Kind } from "../../hir/index.ts";
 import type { LoadedFunction } from "../modules.ts";
 import { adaptTypedCallee } from "./adapters.ts";
 import { kindOf, type Value } from "./bits.ts";
+import { sharedWith } from "./bridges.ts";
 import { DynamicFunction } from "./dynamic-function.ts";
 import type { Kept } from "./heap.ts";
 import type { Realm } from "./realm.ts";
@@ -47,7 +48,7 @@ export class Symbols {
 
   #exported(fn: LoadedFunction): Value {
     const { convert } = this.#realm;
-    const direct = fn instanceof DynamicFunction ? fn.value : adaptTypedCallee(this.#realm, fn);
+    const direct = fn instanceof DynamicFunction ? sharedWith(this.#realm, fn.module.realm, fn.value) : adaptTypedCallee(this.#realm, fn);
     if (direct !== undefined && kindOf(direct) === Kind.function) return direct;
 
     return convert.hostFunction(fn.name, { callback: (...args: unknown[]) => fn.call(args), signature: undefined });

@@ -3,6 +3,7 @@ import type { PlainFunction } from "../modules.ts";
 import { reject } from "../values/describe.ts";
 import type { NativeType } from "../values/signature.ts";
 import { fromBoolean, fromFloat, type Value } from "./bits.ts";
+import { sharedWith } from "./bridges.ts";
 import { references, referent } from "./handle.ts";
 import type { Realm } from "./realm.ts";
 
@@ -71,7 +72,7 @@ export class GuestCopy {
   /** A function of another runtime is a host function here. */
   #referenced(value: object): Value | undefined {
     const reference = references.get(value);
-    if (reference?.realm.heap === this.#realm.heap) return referent(reference);
+    if (reference?.realm.heap === this.#realm.heap) return sharedWith(this.#realm, reference.realm, referent(reference));
     if (reference === undefined || typeof value === "function") return undefined;
     return reject(this.#place(), "a handle of this runtime", value);
   }

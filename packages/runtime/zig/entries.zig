@@ -7,6 +7,7 @@ const Value = rt.Value;
 const roots = &rt.state.roots;
 
 pub usingnamespace @import("crossings.zig");
+pub usingnamespace @import("bridge.zig");
 
 /// Once in a runtime, whichever language comes first. The host has set the heap's options.
 /// Gives the address of the list of temporaries.
