@@ -1,0 +1,34 @@
+local try = require("try")
+
+local Vector = {}
+local function vector(x) return setmetatable({ x = x }, Vector) end
+local function valueOf(operand) return type(operand) == "table" and operand.x or operand end
+function Vector.__mul(a, b) return vector(valueOf(a) * valueOf(b)), "dropped" end
+function Vector.__unm(a) return vector(-a.x) end
+function Vector.__concat(a, b) return "(" .. valueOf(a) .. "," .. valueOf(b) .. ")" end
+function Vector.__tostring(a) return "<" .. a.x .. ">" end
+function Vector.__call(self, ...) return self.x, select("#", ...), ... end
+
+local function product(a, b) return a * b end
+for _ = 1, 300 do product(product(vector(2), 3), -product(2, vector(1))) end
+print(product(vector(2), vector(3)), product(2, vector(4)), product("2", vector(5)), -vector(1))
+Vector.__mul = function() end
+print(product(vector(2), 3))
+Vector.__mul = 1
+print(try(product, vector(2), 3))
+
+print(1 .. 2.5 .. "x", "a" .. "b" .. vector(1) .. "c" .. "d", #(("y"):rep(300) .. 1 .. "z"))
+print(try(function() local missing; return "a" .. "b" .. missing .. "c" end))
+
+local function call(callee, ...) return callee(...) end
+for _ = 1, 300 do call(vector(1), 2) end
+print(call(vector(7), 1, 2, 3, 4, 5))
+print(call(setmetatable({}, { __call = setmetatable({}, { __call = function(...) return select("#", ...) end }) }), 1))
+print(try(call, {}))
+
+local guarded = setmetatable({}, { __metatable = "hidden", __name = "Thing" })
+print(getmetatable(guarded), try(setmetatable, guarded, {}))
+print(try(product, guarded, 1))
+for key, value in pairs(setmetatable({}, { __pairs = function() return next, { a = 1 } end })) do
+  print(key, value)
+end
