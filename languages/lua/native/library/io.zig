@@ -17,7 +17,7 @@ const max_line_formats = 250;
 
 const Default = enum { input, output };
 
-/// The registry keeps it alive: the two default files, and then the metatable of files.
+/// A root: the two default files, and then the metatable of files.
 var held: *rt.Values = undefined;
 const metatable_index = 2;
 
@@ -28,7 +28,7 @@ pub fn open() *rt.Table {
     lua.setField(lua.registry(), "FILE*", Value.of(metatable));
 
     held = rt.Values.create(metatable_index + 1);
-    _ = lua.keep(Value.of(held));
+    rt.gc.addRoots(&held);
     held.items()[metatable_index] = Value.of(metatable);
     defaultFile(.input).* = newFile(files.standard_input, true);
     defaultFile(.output).* = newFile(files.standard_output, false);
