@@ -83,7 +83,10 @@ export function addressOf(c: Checker, place: Place): Operand {
     case "value":
       return reference(c, place.value);
     case "memory":
-      return place.pointer;
+      // A constant that holds a function is another name for it, so its address is that of the code.
+      return place.type.kind === "function" && pointsToKnown(place.pointer)
+        ? reference(c, read(c, place))
+        : place.pointer;
     case "part":
       return partAddress(c, addressOf(c, place.whole), place.part, place.type);
     case "bits":
