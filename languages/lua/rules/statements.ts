@@ -48,7 +48,7 @@ export function closing(at: Node, variable: string, shownName: string): Node[] {
     build.node("If", at, { condition: build.variable(at, variable), consequent });
   return [
     ifSet(build.intrinsic(at, "markClose", [build.variable(at, variable), build.string(at, shownName)])),
-    build.node("Defer", at, { body: ifSet(build.intrinsic(at, "closeLast", [build.variable(at, variable)])) }),
+    build.node("Defer", at, { body: ifSet(build.intrinsic(at, "closeLast", [])) }),
   ];
 }
 
