@@ -48,7 +48,10 @@ export class Symbols {
 
   #exported(fn: LoadedFunction): Value {
     const { convert } = this.#realm;
-    const direct = fn instanceof DynamicFunction ? sharedWith(this.#realm, fn.module.realm, fn.value) : adaptTypedCallee(this.#realm, fn);
+    const direct =
+      fn instanceof DynamicFunction
+        ? sharedWith(this.#realm, fn.module.realm, fn.value)
+        : adaptTypedCallee(this.#realm, fn);
     if (direct !== undefined && kindOf(direct) === Kind.function) return direct;
 
     return convert.hostFunction(fn.name, { callback: (...args: unknown[]) => fn.call(args), signature: undefined });

@@ -72,7 +72,8 @@ export class GuestCopy {
   /** A function of another runtime is a host function here. */
   #referenced(value: object): Value | undefined {
     const reference = references.get(value);
-    if (reference?.realm.heap === this.#realm.heap) return sharedWith(this.#realm, reference.realm, referent(reference));
+    if (reference?.realm.heap === this.#realm.heap)
+      return sharedWith(this.#realm, reference.realm, referent(reference));
     if (reference === undefined || typeof value === "function") return undefined;
     return reject(this.#place(), "a handle of this runtime", value);
   }
