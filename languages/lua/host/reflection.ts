@@ -2,6 +2,7 @@
 import { fromBoolean, type Realm, type UnitFunction, type Value } from "../../../packages/embed/dynamic/toolkit.ts";
 import { type ChunkFunction, NIL } from "../../../packages/hir/index.ts";
 import { encodeKeptBytes } from "../../../packages/platform/index.ts";
+import { MAIN_CHUNK } from "../rules/prepare.ts";
 import { LuaSource } from "./source.ts";
 
 const PARAMETERS = /^[^(]*?(:)?[\s\w]*\(([^)]*)\)/;
@@ -45,7 +46,7 @@ export class Reflection {
   #describe(source: LuaSource, declaration: ChunkFunction): Value {
     const { heap } = this.#realm;
     const { start, end, captureNames } = declaration;
-    const isMain = declaration === source.functions[0];
+    const isMain = declaration.name === MAIN_CHUNK;
     const lineAt = (offset: number): Value => (isMain ? 0n : BigInt(source.position(offset).line));
     const params = isMain ? ["..."] : parametersOf(source.text.slice(start, end));
     const isVariadic = params.at(-1) === "...";

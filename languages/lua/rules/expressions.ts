@@ -5,6 +5,7 @@
 import { build, type Node, type NodeOf } from "../../../packages/typed-ast/index.ts";
 import { integerLiteral, isName, negated } from "./literals.ts";
 import { describe, temporaryFor } from "./notes.ts";
+import { packedTable } from "./packed-tables.ts";
 import { ENV, REST, type Scopes } from "./scopes.ts";
 import { rewriteFunction } from "./statements.ts";
 import { construct } from "./tables.ts";
@@ -94,7 +95,7 @@ function operand(s: Scopes, node: Node, name: string | null): Node {
     case "Binary":
       return rightChain(s, node);
     case "Construct":
-      return construct(s, node);
+      return packedTable(s, node) ?? construct(s, node);
     case "Lambda":
       return rewriteFunction(s, { ...node, name });
     default:

@@ -1,5 +1,6 @@
 /** Checks a Lua chunk, and rewrites it into the nodes that the core lowers. */
 import { build, type DynamicRules, type Program, type TypedProgram } from "../../../packages/typed-ast/index.ts";
+import { inPieces } from "./long-chunks.ts";
 import { note } from "./notes.ts";
 import { ENV, REST, Scopes } from "./scopes.ts";
 import { rewriteFunction } from "./statements.ts";
@@ -17,7 +18,7 @@ function prepare({ source, root }: TypedProgram): Program {
     s,
     build.node("Lambda", root, { name: MAIN_CHUNK, params, body: build.block(root, root.declarations) }),
   );
-  main.body = build.block(root, [build.variable(root, ENV), ...s.longStrings.share(), main.body]);
+  main.body = build.block(root, [build.variable(root, ENV), ...s.longStrings.share(), inPieces(main)]);
 
   const outer = build.block(root, [build.declare(root, ENV, null), build.node("Return", root, { value: main })]);
   return { ...root, declarations: [outer] };

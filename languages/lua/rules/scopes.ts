@@ -17,13 +17,16 @@ export interface Local {
 
 export class FunctionScope {
   readonly isVariadic: boolean;
+  /** 0 around the main function, and 1 in it. */
+  readonly depth: number;
   readonly jumps: Jumps;
   /** Those of its locals that are in scope, oldest first. */
   readonly locals: string[] = [];
   loopDepth = 0;
 
-  constructor(s: Scopes, isVariadic: boolean) {
+  constructor(s: Scopes, isVariadic: boolean, depth: number) {
     this.isVariadic = isVariadic;
+    this.depth = depth;
     this.jumps = new Jumps(s, this.locals);
   }
 }
@@ -37,7 +40,7 @@ export class Scopes {
 
   constructor(source: Source) {
     this.source = source;
-    this.fn = new FunctionScope(this, false);
+    this.fn = new FunctionScope(this, false, 0);
     this.declare(ENV);
   }
 

@@ -30,7 +30,7 @@ export function rewriteFunction<T extends NodeOf<"Lambda"> | NodeOf<"Function">>
   const hasSelf = node.kind === "Lambda" && node.receiver !== null;
   const params = hasSelf ? [build.parameter(node, "self"), ...node.params] : node.params;
   const outer = s.fn;
-  s.fn = new FunctionScope(s, params.at(-1)?.isRest === true);
+  s.fn = new FunctionScope(s, params.at(-1)?.isRest === true, outer.depth + 1);
 
   const mark = s.openScope();
   for (const { name, isRest } of params) if (!isRest) s.declare(name as string);
