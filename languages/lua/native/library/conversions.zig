@@ -152,7 +152,7 @@ fn addHexadecimal(out: *Builder, size: f64, precision: ?u32) void {
     if (wanted > 0) insert(out, start + 1, '.', 1);
     out.addRepeated('0', wanted - kept);
 
-    const exponent = if (size == 0) 0 else @max(biased, 1) - 1023;
+    const exponent: i32 = if (size == 0) 0 else if (biased == 0) -1022 else biased - 1023;
     out.add(if (exponent < 0) "p" else "p+");
     rt.numbers.addInteger(out, exponent);
 }

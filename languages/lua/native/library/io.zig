@@ -1,5 +1,6 @@
 //! The library `io`, and the methods of files.
 
+const std = @import("std");
 const rt = @import("runtime");
 const lua = @import("../lua.zig");
 const arguments = @import("arguments.zig");
@@ -147,6 +148,7 @@ fn writeAll(stream: *Stream, file: Value, call: Call, first: u32) Value {
 /// Unlike `tostring`, `write` adds no ".0" to a whole float.
 fn addNumber(out: *rt.Builder, number: Value) void {
     lua.addNumber(out, number);
+    if (number.isFloat() and std.mem.endsWith(u8, out.slice(), ".0")) out.length -= 2;
 }
 
 /// The iterator captures the file, whether to close it at the end, and the formats.

@@ -20,15 +20,21 @@ pub noinline fn gsub(call: rt.Call) Value {
 
     var count: i64 = 0;
     var copied: u32 = 0;
+    var is_changed = replacement.is(rt.String);
     while (count < limit and matcher.search(copied, if (count == 0) patterns.no_match else copied)) {
         out.add(matcher.subject[copied..matcher.start]);
-        if (replacement.to(rt.String)) |text| addTemplate(&out, &matcher, text.slice()) else addComputed(&out, &matcher, replacement);
+        if (replacement.to(rt.String)) |text| {
+            addTemplate(&out, &matcher, text.slice());
+        } else if (computed(&matcher, replacement)) |value| {
+            addComputed(&out, value);
+            is_changed = true;
+        } else out.add(matcher.matched());
 
         copied = matcher.end;
         count += 1;
         if (matcher.is_anchored) break;
     }
-    if (count == 0) return rt.transfer.give(.{ Value.of(subject), Value.int(0) });
+    if (count == 0 or !is_changed) return rt.transfer.give(.{ Value.of(subject), Value.int(count) });
 
     out.add(matcher.subject[copied..]);
     rt.pollFor(out.length);
@@ -63,20 +69,22 @@ fn addEscape(out: *Builder, matcher: *const Matcher, escaped: u8) void {
     rt.pollFor(text.len);
 }
 
-/// A table is asked for the first capture, and a function is given them all.
-fn addComputed(out: *Builder, matcher: *const Matcher, source: Value) void {
+/// A table is asked for the first capture, and a function is given them all. Null keeps what matched.
+inline fn computed(matcher: *const Matcher, source: Value) ?Value {
     const value = if (source.is(rt.Table))
         lua.index(source, matcher.capture(0))
     else if (matcher.capture_count <= 1)
         lua.call1(source, .{matcher.capture(0)})
     else
         rt.transfer.at(lua.callGathered(source, matcher.gather(0, matcher.capture_count)), 0);
+    return if (value.isTruthy()) value else null;
+}
 
+fn addComputed(out: *Builder, value: Value) void {
     if (value.to(rt.String)) |text| {
         out.add(text.slice());
         return rt.pollFor(text.length);
     }
-    if (!value.isTruthy()) return out.add(matcher.matched());
     if (lua.toNumber(value) == null) lua.fail("invalid replacement value (a {})", .{lua.typeName(value)});
     lua.addNumber(out, value);
 }
