@@ -1,4 +1,8 @@
 import type { Script } from "node:vm";
+import { delayOptimization, withBuiltFlags } from "./v8-tuning.ts";
+
+/** The file that only a program with hot code loads. */
+const OPTIMIZERS = "optimizers.cjs";
 
 /** Every file that has been loaded. The build reads the scripts to make their caches. */
 export const loaded = new Map<string, { script: Script; module: { exports: unknown } }>();
@@ -20,7 +24,9 @@ export function loadCached(file: string): unknown {
   // The build writes ASCII alone, and Latin-1 is read without decoding.
   const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, "latin1")}\n})`;
   const cachedData = existsSync(cacheFile(file)) ? readFileSync(cacheFile(file)) : undefined;
-  const script = new Script(source, { filename: file, cachedData });
+  const script = withBuiltFlags(() => new Script(source, { filename: file, cachedData }));
+  if (file.endsWith(OPTIMIZERS)) delayOptimization();
+
   const module = { exports: {} };
 
   const require = (name: string): unknown =>

@@ -8,8 +8,9 @@ import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { cacheFile, loadCached, loaded } from "../../packages/cli/code-cache.ts";
 import type * as Cli from "../../packages/cli/index.ts";
+import { withBuiltFlags } from "../../packages/cli/v8-tuning.ts";
 
-const HOT_PROGRAMS = ["scripts/build/hot.wren", "scripts/build/hot.zig"];
+const HOT_PROGRAMS = ["scripts/build/hot.lua", "scripts/build/hot.wren", "scripts/build/hot.zig"];
 
 async function warmUp(): Promise<void> {
   const { main } = loadCached(resolve("dist/cli/main.cjs")) as typeof Cli;
@@ -21,7 +22,7 @@ async function warmUp(): Promise<void> {
       if ((await main(["run", program])) !== 0) throw new Error(`${program} failed`);
     }
     for (const [file, { script }] of loaded) {
-      if (!existsSync(cacheFile(file))) writeFileSync(cacheFile(file), script.createCachedData());
+      if (!existsSync(cacheFile(file))) writeFileSync(cacheFile(file), withBuiltFlags(() => script.createCachedData()));
     }
   }
 }

@@ -1,0 +1,33 @@
+/**
+ * The command has its process to itself, and so can tell V8 what a library should not.
+ *
+ * V8 optimises a JavaScript function after about 0.2 ms of running, and takes tens of milliseconds of another core over
+ * it. Our compiler is hundreds of such functions that then fall idle, while the guest's code waits in the same queue.
+ */
+const PATIENT = "--ticks-before-optimization=100";
+const AS_BUILT = "--ticks-before-optimization=3";
+
+let isPatient = false;
+
+function setFlags(flags: string): void {
+  process.getBuiltinModule("node:v8").setFlagsFromString(flags);
+}
+
+/** Loading `node:v8` takes milliseconds, so this is for a run that has proved long. Later V8s count in other ways. */
+export function delayOptimization(): void {
+  if (isPatient || !process.versions.v8.startsWith("11.3.")) return;
+  isPatient = true;
+  setFlags(PATIENT);
+}
+
+/** V8 accepts a code cache only under the flags that made it. */
+export function withBuiltFlags<Result>(act: () => Result): Result {
+  if (!isPatient) return act();
+
+  setFlags(AS_BUILT);
+  try {
+    return act();
+  } finally {
+    setFlags(PATIENT);
+  }
+}
