@@ -1,5 +1,5 @@
 /** A module that the host has loaded: some chunks, and the table that is their `_ENV`. */
-import { LimitError, type Source } from "../../../packages/diagnostics/index.ts";
+import { CompileError, diagnose, LimitError, Source } from "../../../packages/diagnostics/index.ts";
 import {
   type CompiledChunk,
   ExitError,
@@ -27,6 +27,8 @@ const STANDARD_GLOBALS = new Set([
 /** Names joined by dots. With a colon before the last, the function gets its table as `self`. */
 const PATH = /^\w+(?:\.\w+)*(?::\w+)?$/;
 
+const BINARY_SIGNATURE = "\x1bLua";
+
 export class LuaModule implements SupportedModule {
   readonly #realm: Realm;
   readonly #support: LuaSupport;
@@ -48,7 +50,11 @@ export class LuaModule implements SupportedModule {
   compile(request: SourceRequest): CompiledChunk {
     const { file, text } = request.source;
     const chunkName = (request.isFile ? "@" : "=") + file;
-    return compileChunk(this.#realm, new LuaSource(file, withoutHeader(text), chunkName, request));
+    const source = new LuaSource(file, withoutHeader(text), chunkName, request);
+    if (text.startsWith(BINARY_SIGNATURE)) {
+      throw new CompileError([diagnose(new Source(file, ""), 0, "parse", "binary chunks are not supported")]);
+    }
+    return compileChunk(this.#realm, source);
   }
 
   instantiate(chunk: CompiledChunk, request: SourceRequest): () => Value {

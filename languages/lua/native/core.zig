@@ -10,6 +10,7 @@ pub const operations = struct {
     pub usingnamespace @import("sites/set_field.zig").operations;
     pub usingnamespace @import("sites/items.zig").operations;
     pub usingnamespace @import("sites/constructors.zig").operations;
+    pub usingnamespace @import("sites/definitions.zig").operations;
     pub usingnamespace @import("sites/loops.zig").operations;
 };
 

@@ -61,6 +61,8 @@ function operandsOf(node: Node): Node[] {
       return [node.object];
     case "Call":
       return [node.callee];
+    case "Operation":
+      return node.name === "define_all" ? [node.args[0]] : [];
     case "MethodCall":
       return node.hook === "concat" ? [node.receiver, ...node.args] : [];
     default:

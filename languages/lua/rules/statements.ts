@@ -1,5 +1,6 @@
 /** Rewrites blocks, functions, declarations and assignments. */
 import { build, type Node, type NodeOf, valuesOf } from "../../../packages/typed-ast/index.ts";
+import { groupDefinitions } from "./definitions.ts";
 import { expression, expressionList } from "./expressions.ts";
 import { isLiteral } from "./literals.ts";
 import { forLoop, loopBody } from "./loops.ts";
@@ -23,7 +24,7 @@ export function block(s: Scopes, node: Node): NodeOf<"Block"> {
 
   s.closeScope(mark);
   jumps.leaveBlock(start);
-  return build.block(node, out);
+  return build.block(node, groupDefinitions(out));
 }
 
 export function rewriteFunction<T extends NodeOf<"Lambda"> | NodeOf<"Function">>(s: Scopes, node: T): T {

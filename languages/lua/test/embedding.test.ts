@@ -169,9 +169,9 @@ describe("the host's functions", () => {
   });
 
   it("print goes to stdout", () => {
-    let output = "";
-    load("print(1, 'a') io.write(2.5)", { stdout: (text) => void (output += text) });
-    expect(output).toBe("1\ta\n2.5");
+    const output: string[] = [];
+    load("print(1, 'a') io.write(2.5)", { stdout: (text) => void output.push(text) });
+    expect(output.join("")).toBe("1\ta\n2.5");
   });
 });
 

@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { RuntimeError, ZyntaxRuntime } from "../../../packages/embed/index.ts";
 import { thrown } from "../../../packages/embed/test/harness.ts";
 
@@ -32,4 +32,28 @@ it("a very long main function keeps its locals, arguments, results and one frame
   expect(thrown(RuntimeError, () => run(source)).frames).toEqual([
     { function: "main chunk", file: "long", line: 9002 },
   ]);
+});
+
+describe("a long run of definitions", () => {
+  const definitions = (owner: string): string =>
+    Array.from({ length: 40 }, (_, n) => `function ${owner}f${n}() v${n % 7} = v${n % 7} + ${n} return v0 end\n`).join(
+      "",
+    );
+  const locals = "local v0, v1, v2, v3, v4, v5, v6 = 0, 0, 0, 0, 0, 0, 0\n";
+
+  it.each(["", "M.", "M.inner.", "G."])("stores closures that share their variables: '%s'", (owner) => {
+    const tables = "local M = { inner = {} } G = {}\n";
+    const source = `${locals}${tables}${definitions(owner)} ${owner}f7() ${owner}f39() return ${owner}f1(), v1, v4`;
+    expect(run(source)).toEqual([7, 1, 39]);
+  });
+
+  it("goes through __newindex in order", () => {
+    const proxy =
+      "local seen = {} local M = setmetatable({}, { __newindex = function(_, k) seen[#seen + 1] = k end })\n";
+    expect(run(`${locals}${proxy}${definitions("M.")} return #seen, seen[1], seen[40]`)).toEqual([40, "f0", "f39"]);
+  });
+
+  it("names a missing table", () => {
+    expect(() => run(locals + definitions("None."))).toThrow("long:2: attempt to index a nil value (global 'None')");
+  });
 });

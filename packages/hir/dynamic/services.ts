@@ -22,6 +22,8 @@ export const DYNAMIC_SERVICES = {
   link: { params: ["i32"], results: [] },
   /** (prototype) → the address of a function, whose captures the caller fills in */
   newClosure: { params: ["i32"], results: ["i32"] },
+  /** (table, count, a `Values` of what they capture) → a list of functions. lower/closures.ts has the table. */
+  newClosures: { params: ["i32", "i32", "i64"], results: ["i64"] },
   /** (value) → a cell, as a value */
   newCell: { params: ["i64"], results: ["i64"] },
   /** (from, count, a, b, c, d) → a `Values` of the arguments from that index on */

@@ -25,6 +25,20 @@ pub fn newClosure(prototype: *const rt.Prototype) *rt.Function {
     return rt.Function.create(prototype, counts >> 16);
 }
 
+pub noinline fn newClosures(table: [*]const u32, count: u32, captured: Value) Value {
+    const list = rt.List.create(count);
+    var next = table;
+    for (0..count) |_| {
+        const prototype: *const rt.Prototype = @ptrFromInt(next[0]);
+        const function = rt.Function.create(prototype, prototype.capture_count);
+        for (0..prototype.capture_count) |at| function.captures()[at] = captured.as(rt.Values).items()[next[1 + at]];
+
+        list.append(Value.of(function));
+        next += 1 + prototype.capture_count;
+    }
+    return Value.of(list);
+}
+
 pub fn newCell(value: Value) Value {
     return Value.of(rt.Cell.create(value));
 }

@@ -209,6 +209,10 @@ class Resolver {
       case "Lambda":
         this.#function(node);
         break;
+      case "Closures":
+        for (const each of node.functions) if (each.kind !== "Lambda") this.#reject(each, `${each.kind} in Closures`);
+        this.#values(node.functions, false);
+        break;
       case "Block":
         this.#list(node, node.statements, null);
         break;

@@ -106,6 +106,8 @@ interface Fields {
   Call: { callee: Node; args: Node[] };
   /** A call of something that the language's rules supply. */
   Intrinsic: { name: string; args: Node[] };
+  /** A list with a closure of each `Lambda`, for dynamically typed code. It costs no code for each. */
+  Closures: { functions: Node[] };
   FieldAccess: { object: Node; field: string };
   Index: { object: Node; index: Node };
   Slice: { object: Node; from: Node; to: Node | null; sentinel: Node | null };

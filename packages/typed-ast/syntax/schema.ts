@@ -78,6 +78,7 @@ export const NODE_SCHEMA: Readonly<Record<NodeKind, Readonly<Record<string, Fiel
   Binary: { op: "text", left: "Node", right: "Node" },
   Call: { callee: "Node", args: "Node[]" },
   Intrinsic: { name: "text", args: "Node[]" },
+  Closures: { functions: "Node[]" },
   FieldAccess: { object: "Node", field: "text" },
   Index: { object: "Node", index: "Node" },
   Slice: { object: "Node", from: "Node", to: "Node?", sentinel: "Node?" },

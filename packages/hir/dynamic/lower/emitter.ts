@@ -1,7 +1,7 @@
 /** A function builder that also knows dynamic values, sites and the services of an image. */
 import type { Node, ResolvedFunction, ResolvedProgram } from "../../../typed-ast/index.ts";
 import { FunctionBuilder } from "../../builder.ts";
-import type { Block, Data, HirModule, Instruction, Signature, Site, Value } from "../../ir.ts";
+import type { Block, Data, HirModule, Instruction, Relocation, Signature, Site, Value } from "../../ir.ts";
 import type { Variable } from "../../ssa/variables.ts";
 import { type Kind, Layout, NIL, TAG_BASE, tagBits, VALUE_SIZE } from "../layout.ts";
 import { CALL_SIGNATURE, DYNAMIC_SERVICES, type DynamicService, OPERATION_SIGNATURE } from "../services.ts";
@@ -105,10 +105,10 @@ export class Emitter extends FunctionBuilder {
     super.switchTo(done);
   }
 
-  /** The address of new data that holds values. */
-  table(bytes: Uint8Array): Value {
+  /** The address of new constant data. */
+  table(bytes: Uint8Array, relocations: Relocation[] = []): Value {
     const symbol = `${this.linkage.symbol}.${this.#tables.length}`;
-    this.#tables.push({ symbol, size: bytes.length, alignment: VALUE_SIZE, isMutable: false, bytes, relocations: [] });
+    this.#tables.push({ symbol, size: bytes.length, alignment: VALUE_SIZE, isMutable: false, bytes, relocations });
     return this.data(symbol);
   }
 

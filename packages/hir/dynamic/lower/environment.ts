@@ -55,7 +55,7 @@ export class Environment {
 
   read(name: string): Value {
     const found = this.scopes.lookup(name) ?? this.#fn.captures.get(name);
-    if (found !== undefined && !found.isCell) return this.#held(name);
+    if (found !== undefined && !found.isCell) return this.held(name);
     return this.#e.load("i64.load", this.#cellAddress(name), Layout.Cell.value);
   }
 
@@ -74,7 +74,7 @@ export class Environment {
     onMade?.(closure);
 
     let index = 0;
-    for (const name of fn.captures.keys()) e.store("i64.store", address, this.#held(name), captureOffset(index++));
+    for (const name of fn.captures.keys()) e.store("i64.store", address, this.held(name), captureOffset(index++));
     return closure;
   }
 
@@ -89,7 +89,7 @@ export class Environment {
   }
 
   /** The value or the cell of a local or a capture. */
-  #held(name: string): Value {
+  held(name: string): Value {
     const e = this.#e;
     const local = this.scopes.lookup(name);
     if (local === undefined) return e.loadFixed("i64.load", e.params[0], this.#captureOffsets.get(name));
@@ -101,7 +101,7 @@ export class Environment {
     const e = this.#e;
     switch (this.scopeOf(name)) {
       case "local":
-        return e.payload(this.#held(name));
+        return e.payload(this.held(name));
       case "capture":
         return e.loadFixed("i32.load", e.params[0], this.#captureOffsets.get(name));
       case "module":

@@ -3,6 +3,7 @@ import type { Node, NodeOf } from "../../../typed-ast/index.ts";
 import type { Value } from "../../ir.ts";
 import { lowerAssignment, lowerDestructure } from "./assignments.ts";
 import { lowerCall, lowerReturn } from "./calls.ts";
+import { lowerClosures } from "./closures.ts";
 import { lowerIf, lowerLogical, lowerNot } from "./conditions.ts";
 import type { Context, Want } from "./context.ts";
 import { isLiteral, lowerLiteral } from "./literals.ts";
@@ -23,6 +24,8 @@ export function lower(c: Context, node: Node, want: Want): Task | Value {
       return lowerLiteral(e, node);
     case "Lambda":
       return c.environment.makeClosure(node);
+    case "Closures":
+      return lowerClosures(c, node);
     case "Unary":
       return node.op === "!" ? lowerNot(c, node) : lowerOperation(c, node, `unary${node.op}`, null, [node.operand]);
     case "Binary":

@@ -24,7 +24,7 @@ local co = coroutine.create(function()
   coroutine.yield()
 end)
 coroutine.resume(co)
-print(debug.getinfo(co, 1, "l").currentline) -- expect: 23
+print(debug.getinfo(co, 1, "l").currentline) -- expect: 24
 
 local function deep(n) return n == 0 and debug.traceback() or (deep(n - 1)) end
 print(deep(100):match("%(skipping %d+ levels%)")) -- expect: (skipping 81 levels)
