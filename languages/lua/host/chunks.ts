@@ -18,6 +18,11 @@ export function compileChunk(realm: Realm, source: LuaSource): CompiledChunk {
 export function mainFunction(realm: Realm, chunk: CompiledChunk, env: Value): Value {
   const [topLevel, ...functions] = chunk.functions;
   const data = chunk.data.filter(({ symbol }) => symbol !== topLevel.prototype);
-  const bare = realm.instantiate({ ...chunk, functions, data }, realm.heap.collection("Map"));
-  return realm.call("withEnvironment", bare, env);
+  const variables = realm.heap.collection("Map");
+  const main = realm.call("withEnvironment", realm.instantiate({ ...chunk, functions, data }, variables), env);
+
+  // Lua has no module variables, so the chunk's map of them is free to keep this alive.
+  realm.heap.addAll(variables, [main, main]);
+  (chunk.source as LuaSource).main = main;
+  return main;
 }

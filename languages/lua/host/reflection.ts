@@ -59,6 +59,7 @@ export class Reflection {
       BigInt(captureNames.length),
       BigInt(params.length - Number(isVariadic)),
       fromBoolean(isVariadic),
+      isMain ? source.main : NIL,
     ]);
   }
 }

@@ -1,6 +1,6 @@
 import { Source } from "../../../packages/diagnostics/index.ts";
-import type { SourceRequest } from "../../../packages/embed/dynamic/toolkit.ts";
-import type { ChunkFunction } from "../../../packages/hir/index.ts";
+import type { SourceRequest, Value } from "../../../packages/embed/dynamic/toolkit.ts";
+import { type ChunkFunction, NIL } from "../../../packages/hir/index.ts";
 
 /** As `LUA_IDSIZE`, without the terminator. */
 const MAX_SHORT_NAME = 59;
@@ -15,6 +15,8 @@ export class LuaSource extends Source {
   readonly origin: SourceRequest | undefined;
   /** Once it is compiled. The first is the main function. */
   functions: readonly ChunkFunction[] = [];
+  /** The closure of that function, which lives as long as any of the chunk's code can run. */
+  main: Value = NIL;
 
   constructor(file: string, text: string, chunkName: string, origin: SourceRequest | undefined) {
     super(file, text.includes("\r") ? text.replace(/\r\n?|\n\r?/g, "\n") : text);

@@ -108,14 +108,6 @@ const functions = struct {
         return .nil;
     }
 
-    pub fn getlocal(_: Call) Value {
-        unsupported("debug.getlocal is");
-    }
-
-    pub fn setlocal(_: Call) Value {
-        unsupported("debug.setlocal is");
-    }
-
     pub fn debug(_: Call) Value {
         unsupported("debug.debug is");
     }

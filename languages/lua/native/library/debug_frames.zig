@@ -1,8 +1,10 @@
-//! `debug.getinfo` and `debug.traceback`. Level 0 is the running native, and other natives have no level.
+//! `debug.getinfo` and `debug.traceback`. Natives leave no frames, so the only ones with levels are the running
+//! one, one that has called it directly, and the host below the main coroutine.
 
 const std = @import("std");
 const rt = @import("runtime");
 const lua = @import("../lua.zig");
+const state = &@import("../state.zig").state;
 const Call = rt.Call;
 const Frame = rt.frames.Frame;
 const String = rt.String;
@@ -25,6 +27,8 @@ const Definition = extern struct {
     nups: Value,
     nparams: Value,
     isvararg: Value,
+    /// The closure of a main function, which has only one. Otherwise `nil`.
+    main: Value,
 
     fn of(function: Value) ?Definition {
         if (describeFunction(function, .nil, .nil) == .nil) return null;
@@ -40,6 +44,7 @@ const Definition = extern struct {
             .nups = Value.int(0),
             .nparams = Value.int(0),
             .isvararg = .yes,
+            .main = .nil,
         };
     }
 
@@ -57,16 +62,27 @@ const Subject = struct {
         return if (call.a.to(rt.Fiber)) |fiber| .{ .fiber = fiber, .first = 1 } else .{ .fiber = rt.fiber.current(), .first = 0 };
     }
 
-    fn frameAt(self: Subject, level: i64) ?Frame {
-        if (level < 1 or level > std.math.maxInt(i32)) return null;
-        return rt.frames.callerIn(self.fiber, @intCast(level - 1));
+    fn levelAt(self: Subject, level: i64) Level {
+        if (level < 0 or level > std.math.maxInt(i32)) return .none;
+
+        const natives = self.innerNatives();
+        if (level < natives) return .native;
+        if (rt.frames.callerIn(self.fiber, @intCast(level - natives))) |frame| return .{ .frame = frame };
+        return if (level < self.levelCount()) .native else .none;
     }
 
-    /// Whether it is inside a native, as any is that has begun and has not returned.
-    fn hasLevelZero(self: Subject) bool {
-        return self.fiber == rt.fiber.current() or self.frameAt(1) != null;
+    fn levelCount(self: Subject) i64 {
+        return self.innerNatives() + rt.frames.depthOf(self.fiber) + @intFromBool(self.fiber == rt.state.frames.root);
+    }
+
+    /// Any coroutine that has begun and has not returned is inside a native.
+    fn innerNatives(self: Subject) i64 {
+        if (self.fiber == rt.fiber.current()) return if (state.is_under_native) 2 else 1;
+        return @intFromBool(rt.frames.callerIn(self.fiber, 0) != null);
     }
 };
+
+const Level = union(enum) { none, native, frame: Frame };
 
 pub const functions = struct {
     pub fn getinfo(call: Call) Value {
@@ -80,13 +96,23 @@ pub const functions = struct {
             definition = Definition.of(function);
         } else {
             const level = lua.checkInteger(call, subject.first);
-            function = if (level == 0 and subject.first == 0) Value.of(call.function()) else .nil;
-            frame = subject.frameAt(level);
-            if (frame != null) definition = Definition.of(.nil) else if (level != 0 or !subject.hasLevelZero()) return .nil;
+            switch (subject.levelAt(level)) {
+                .none => return .nil,
+                .native => function = if (level == 0 and subject.first == 0) Value.of(call.function()) else .nil,
+                .frame => |found| {
+                    frame = found;
+                    definition = Definition.of(.nil);
+                    function = if (definition) |known| known.main else .nil;
+                },
+            }
+            if (function == .nil and std.mem.eql(u8, options, "f")) {
+                lua.fail("debug.getinfo: the function of a level is not supported, except for a main chunk", .{});
+            }
         }
 
         const info = Table.create();
         for (options) |option| {
+            if (option == 'L' and definition == null) continue;
             if (option == 'L') lua.fail("debug.getinfo: the option 'L' is not supported", .{});
             if (!addInfo(info, option, function, frame, definition orelse Definition.ofNative())) {
                 lua.argError(call, subject.first + 1, "invalid option '{}'", .{options});
@@ -106,21 +132,44 @@ pub const functions = struct {
 
         const is_running = subject.fiber == rt.fiber.current();
         const first = lua.optInteger(call, subject.first + 1, @intFromBool(is_running));
-        const depth: i64 = rt.frames.depthOf(subject.fiber);
-        if (first == 0 and subject.hasLevelZero()) out.add(if (is_running) "\n\t[C]: in function 'debug.traceback'" else "\n\t[C]: in ?");
+        const count = subject.levelCount();
 
-        var level = if (first < 0) depth + 1 else @max(first, 1);
-        const last_inner = level +| (innermost_levels - 1);
-        while (level <= depth) : (level += 1) {
-            if (level == last_inner + 1 and depth - level > outermost_levels) {
-                out.print("\n\t...\t(skipping {} levels)", .{depth - level + 1 - outermost_levels});
-                level = depth + 1 - outermost_levels;
+        var level = if (first < 0) count else first;
+        const first_skipped = level +| innermost_levels;
+        while (level < count) : (level += 1) {
+            if (level == first_skipped and count - level > outermost_levels + 1) {
+                // Lua reports one fewer than it skips.
+                out.print("\n\t...\t(skipping {} levels)", .{count - level - outermost_levels - 1});
+                level = count - outermost_levels;
             }
-            addLevel(&out, subject.frameAt(level).?);
+            switch (subject.levelAt(level)) {
+                .frame => |frame| addLevel(&out, frame),
+                else => out.add(if (is_running and level == 0) "\n\t[C]: in function 'debug.traceback'" else "\n\t[C]: in ?"),
+            }
         }
         return out.finish();
     }
+
+    pub fn getlocal(call: Call) Value {
+        return noLocal(call, "debug.getlocal");
+    }
+
+    pub fn setlocal(call: Call) Value {
+        return noLocal(call, "debug.setlocal");
+    }
 };
+
+/// Compiled code keeps no names of locals. The level is still checked, which is how scripts tell whether they were required.
+fn noLocal(call: Call, name: []const u8) Value {
+    const subject = Subject.of(call);
+    _ = lua.checkInteger(call, subject.first + 1);
+    if (!call.arg(subject.first).is(rt.Function)) {
+        const level = subject.levelAt(lua.checkInteger(call, subject.first));
+        if (level == .none) lua.argError(call, subject.first, "level out of range", .{});
+        if (level == .native) return .nil;
+    }
+    lua.fail("{} is not supported", .{name});
+}
 
 fn addLevel(out: *rt.Builder, frame: Frame) void {
     const definition = Definition.of(.nil);

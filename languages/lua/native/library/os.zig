@@ -66,7 +66,10 @@ const functions = struct {
 
     pub noinline fn exit(call: Call) Value {
         const status = if (call.a.hasKind(.boolean)) @intFromBool(call.a == .no) else lua.optInteger(call, 0, 0);
-        if (call.b.isTruthy()) rt.lifetimes.finalizeAll();
+        if (call.b.isTruthy()) {
+            _ = @import("../closing.zig").closeDownTo(.nil, .{ .returned = .nil }, .nil);
+            rt.lifetimes.finalizeAll();
+        }
         system.exit(@truncate(@as(u64, @bitCast(status))));
     }
 
