@@ -31,6 +31,7 @@ try {
   equal(run("npx", ["--no", "zyntax", "run", "--tier", "optimized", "hello.calc"]), "120");
   match(run("npx", ["--no", "zyntax", "run", "hello.zig"]), /3 moons/);
   match(run("npx", ["--no", "zyntax", "run", "hello.wren"]), /3 moons/);
+  match(run("npx", ["--no", "zyntax", "run", "hello.lua"]), /3 moons/);
   match(run("npx", ["--no", "zyntax", "inspect", "hello.calc", "--emit", "wat"]), /^\(module/);
 
   run(process.execPath, [resolve("node_modules/typescript/bin/tsc")]);

@@ -1,6 +1,10 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { LUA_FORMS, type LuaForm, luaSource } from "../lua-sources.ts";
 import { type Contender, inRepository, node, race, zyntax } from "../measure.ts";
 import { printTable, times } from "../report.ts";
 import type { Suite } from "../suite.ts";
+import { wasmoon } from "../wasmoon-peer.ts";
 
 /** A start is short and noisy, so it gets more rounds than a program does. */
 const ROUNDS_FACTOR = 7;
@@ -8,6 +12,7 @@ const ROUNDS_FACTOR = 7;
 const CALC = inRepository("examples/hello/hello.calc");
 const ZIG = inRepository("examples/hello/hello.zig");
 const WREN = inRepository("examples/hello/hello.wren");
+const LOADED = "loaded\n";
 const BARE: Contender = { name: "node -e 0", command: [process.execPath, "-e", "0"], expected: "" };
 
 const CASES: Record<string, Contender> = {
@@ -25,12 +30,41 @@ const CASES: Record<string, Contender> = {
   library: { name: "import, load calc, call", command: node("bench/drivers/first-call.js", CALC), expected: "120\n" },
 };
 
+/** These write their files when they are chosen. Ten times the source shows how loading scales. */
+const GENERATED_CASES: Record<string, () => Contender[]> = {
+  lua() {
+    const file = writeSource("hi.lua", 'print("hi")\n');
+    return [
+      { name: "zyntax run hi.lua", command: zyntax("run", file), expected: "hi\n" },
+      { name: "wasmoon hi.lua", command: wasmoon(file), expected: "hi\n" },
+    ];
+  },
+  ...Object.fromEntries(LUA_FORMS.map((form) => [`lua-${form}`, () => [luaLoad(form, 200), luaLoad(form, 2000)]])),
+};
+
+function luaLoad(form: LuaForm, kilobytes: number): Contender {
+  const file = writeSource(`${form}-${kilobytes}.lua`, luaSource(form, kilobytes * 1000));
+  return { name: `zyntax run, ${kilobytes} KB of Lua: ${form}`, command: zyntax("run", file), expected: LOADED };
+}
+
+function writeSource(name: string, text: string): string {
+  const file = inRepository("bench/.cache/sources", name);
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, text);
+  return file;
+}
+
 export const startup: Suite = {
   name: "startup",
-  cases: () => Object.keys(CASES),
+  cases: () => [...Object.keys(CASES), ...Object.keys(GENERATED_CASES)],
 
   run(cases, { rounds }) {
-    const timings = race("startup", [BARE, ...cases.map((name) => CASES[name])], rounds * ROUNDS_FACTOR);
+    const contenders = cases.flatMap((name) => CASES[name] ?? GENERATED_CASES[name]());
+    const isLong = ({ expected }: Contender): boolean => expected === LOADED;
+    const timings = new Map([
+      ...race("startup", [BARE, ...contenders.filter((each) => !isLong(each))], rounds * ROUNDS_FACTOR),
+      ...race("startup", contenders.filter(isLong), rounds),
+    ]);
     const bare = timings.get(BARE.name)?.processMs ?? Number.NaN;
 
     printTable(
