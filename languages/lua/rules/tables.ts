@@ -10,6 +10,8 @@ const MAX_SLOTS = 100;
 const MAX_SINGLE_ITEMS = 16;
 /** The computed values of a batch are all live at once. Literals cost nothing. */
 const MAX_COMPUTED_IN_BATCH = 32;
+/** Lua stores items this many at a time, after the keys among them, so that an item wins over a key of its index. */
+const ITEMS_PER_GROUP = 50;
 
 function nameOf(item: Node): string | null {
   if (item.kind === "FieldInit") return item.name;
@@ -78,7 +80,13 @@ export function construct(s: Scopes, node: NodeOf<"Construct">): Node {
       } else {
         const index = item.kind === "MapEntry" ? expression(s, item.key) : build.string(item, item.name);
         const at = { start: item.end - 1, end: item.end };
-        table = build.operation(at, "init_index", null, [table, index, expression(s, item.value, name)]);
+        const operands = [table, index, expression(s, item.value, name)];
+        const pending = name === null ? (nextIndex - 1) % ITEMS_PER_GROUP : 0;
+        const group = [build.integer(item, nextIndex - pending), build.integer(item, nextIndex)];
+        table =
+          pending === 0
+            ? build.operation(at, "init_index", null, operands)
+            : build.intrinsic(at, "initIndexOutside", [...operands, ...group]);
       }
       keyCount++;
     } else if (item === spread) {

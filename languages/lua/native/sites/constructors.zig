@@ -2,6 +2,8 @@
 
 const std = @import("std");
 const rt = @import("runtime");
+const calling = @import("../calling.zig");
+const conversions = @import("../conversions.zig");
 const indexing = @import("../indexing.zig");
 const Case = rt.Case;
 const Site = rt.Site;
@@ -125,8 +127,15 @@ pub const calls = struct {
     }
 };
 
-/// Both are for a table that is as `new_table` has made it.
 pub const intrinsics = struct {
+    /// Leaves the items from `first` up to, but without, `end` as they are.
+    pub noinline fn initIndexOutside(table: Value, key: Value, value: Value, first: Value, end: Value) Value {
+        const index = (if (conversions.isNumber(key)) conversions.toInteger(key) else null) orelse 0;
+        if (index < first.asInt() or index >= end.asInt()) indexing.rawSet(&calling.unnamed_site, table.as(Table), key, value);
+        return table;
+    }
+
+    /// This and the next are for a table that is as `new_table` has made it.
     pub fn initSlot(table: Value, slot: Value, value: Value) Value {
         table.as(Table).slots[slot.payload()] = value;
         return table;
