@@ -22,7 +22,7 @@ pub extern "engine" fn runFiber(fiber: *Fiber, action: ?Action, context: usize, 
 pub extern "engine" fn whileSaved(action: Action, context: usize) Value;
 pub extern "engine" fn overflow(context: usize, value: Value) Value;
 pub extern "engine" fn stackAt(index: u32) ?*const Stacks;
-pub extern "engine" fn findFrame(fiber: ?*const Fiber, level: u32) i32;
+pub extern "engine" fn findFrame(fiber: ?*const Fiber, level: u32, counts_catchers: bool) i32;
 pub extern "engine" fn frameText(is_file: bool, out: [*]u8, room: u32) u32;
 
 pub const caught: Value = @enumFromInt(layout.CAUGHT);

@@ -61,17 +61,22 @@ pub const Frame = struct { function: *rt.String, file: *rt.String, line: u32 };
 
 /// Level 0 is the innermost frame of the running fiber.
 pub fn caller(level: u32) ?Frame {
-    return describe(engine.findFrame(engine.running.*, level));
+    return describe(engine.findFrame(engine.running.*, level, false));
+}
+
+/// The same, where each `errors.catching` that is under way is a level too, and has no frame.
+pub fn callerAmongCatchers(level: u32) ?Frame {
+    return describe(engine.findFrame(engine.running.*, level, true));
 }
 
 /// For any fiber. One that has failed still has the frames that it failed in.
 pub fn callerIn(fiber: *const Fiber, level: u32) ?Frame {
-    return describe(engine.findFrame(unlessRoot(fiber), level));
+    return describe(engine.findFrame(unlessRoot(fiber), level, false));
 }
 
 /// How many levels `callerIn` has for it.
 pub fn depthOf(fiber: *const Fiber) u32 {
-    return @intCast(-engine.findFrame(unlessRoot(fiber), ~@as(u32, 0)));
+    return @intCast(-engine.findFrame(unlessRoot(fiber), ~@as(u32, 0), false));
 }
 
 fn unlessRoot(fiber: *const Fiber) ?*const Fiber {

@@ -28,13 +28,15 @@ pub fn open() *Table {
     return globals;
 }
 
-/// Level 1 is what has called the native whose receiver this is.
+/// Level 1 is what has called the native whose receiver this is. `pcall` is a level, which has no place.
 noinline fn raiseAt(receiver: Value, failure: Value, level: i64) noreturn {
     if (!failure.is(rt.String) or level <= 0) rt.errors.raise(failure);
 
-    const native_callers = @intFromBool(calling.originOf(receiver) == null);
+    const depth: u32 = @intCast(@min(level - 1, 1 << 30));
     var message = rt.Builder{};
-    if (level > native_callers) messages.addPlace(&message, @intCast(@min(level - 1 - native_callers, 1 << 30)));
+    if (calling.originOf(receiver) != null) {
+        if (rt.frames.callerAmongCatchers(depth)) |frame| message.print("{}:{}: ", .{ frame.file, frame.line });
+    } else if (depth > 0) messages.addPlace(&message, depth - 1);
     message.add(failure.as(rt.String).slice());
     rt.errors.raise(message.finish());
 }

@@ -53,10 +53,11 @@ export class Services {
           if (index === 0) this.#stacks = machine.stackRecords();
           return this.#stacks[index] ?? 0;
         });
-      // (guest fiber or 0, level) → its line, or else minus the number of levels
+      // (guest fiber or 0, level, whether catchers are levels) → its line, or else minus the number of levels
       case "findFrame":
-        return host(["i32", "i32"], ["i32"], (guest, level) => {
-          machine.interrupt({ kind: "save", act: (fiber) => this.#findFrame(fiber, guest >>> 0, level >>> 0) });
+        return host(["i32", "i32", "i32"], ["i32"], (guest, level, countsCatchers) => {
+          const act = (fiber: Fiber): void => this.#findFrame(fiber, guest >>> 0, level >>> 0, countsCatchers !== 0);
+          machine.interrupt({ kind: "save", act });
         });
       // (whether its file or its function, address, room) → the whole length of that name, for the frame last found
       case "frameText":
@@ -85,16 +86,20 @@ export class Services {
     return slot;
   }
 
-  #findFrame(fiber: Fiber, guest: number, level: number): void {
+  #findFrame(fiber: Fiber, guest: number, level: number, countsCatchers: boolean): void {
     const { memory, versions } = this.#machine;
     const { view } = memory;
     let found: Site | undefined;
     let passed = 0;
 
-    visitCalls(view, versions, framesOfFiber(view, fiber.frames, asGuest(view, guest)), (site) => {
-      if (passed++ === level) found = site;
-      return found !== undefined;
-    });
+    const visit = (site?: Site): boolean => {
+      if (passed++ !== level) return false;
+
+      found = site;
+      return true;
+    };
+    const frames = framesOfFiber(view, fiber.frames, asGuest(view, guest));
+    visitCalls(view, versions, frames, visit, countsCatchers ? visit : undefined);
     this.foundSite = found;
     this.#found = found && frameOf(found);
     writeTransfer(view, ["i32"], this.#found?.line ?? -passed);

@@ -20,14 +20,17 @@ export function someCall(innermost: Site | null, visit: (site: Site) => boolean)
   return false;
 }
 
-/** The same for every frame, innermost first. */
+/** The same for every frame, innermost first. `visitCatcher` is told of each catcher among them. */
 export function visitCalls(
   view: DataView,
   versions: Versions,
   ranges: FrameRange[],
   visit: (site: Site) => boolean,
+  visitCatcher?: () => boolean,
 ): void {
   const visitFrame = (frame: number): boolean => {
+    if (visitCatcher && resumerOf(view, frame) === Address.catcherCode) return visitCatcher();
+
     const point = versions.point(resumerOf(view, frame), view.getUint32(frame + FrameField.point, true));
     return point !== undefined && someCall(point.site, visit);
   };
