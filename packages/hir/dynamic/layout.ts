@@ -95,6 +95,8 @@ export const Layout = {
   List: { length: 4, store: 8 },
   /** `entries` is a `Values` of keys and values in turn, oldest first. Of its first `used` keys, a removed one is absent. */
   Map: { length: 4, used: 8, entries: 12 },
+  /** Both point to the first of a run of values. */
+  Table: { slots: 8, array: 16 },
   Record: { class: 4, fields: 8 },
   Class: { meta: 4, super: 8, methods: 12, name: 16 },
   /** `id` is the host's own number for the object. */

@@ -239,6 +239,10 @@ export class Graph implements Expressions {
     return this.#factOf(value)?.types ?? this.#types[value];
   }
 
+  testOf(condition: Value): TypeTest | undefined {
+    return this.#tests[condition];
+  }
+
   truthOf(condition: Value): boolean | undefined {
     const constant = this.#constants[this.resolve(condition)];
     if (constant !== undefined) return constant !== 0;

@@ -49,6 +49,7 @@ export class Path {
   readonly pointers: Pointers;
 
   readonly #memory: DataView;
+  readonly #nilGuards = new Map<Value, { check: Instruction; block: Block; checkpoint: Checkpoint | null }>();
 
   constructor(graph: Graph, memory: DataView) {
     this.graph = graph;
@@ -211,8 +212,26 @@ export class Path {
 
     const { message, args } = (this.checkpoint as Checkpoint).exit(graph, guess);
     const fails = expected ? graph.emit("i32.eqz", [condition], "i32") : condition;
-    graph.add({ op: "check", args: [fails].concat(args), results: [], message, site });
+    const check: Instruction = { op: "check", args: [fails].concat(args), results: [], message, site };
+    graph.add(check);
     graph.assume(condition, expected);
+
+    const test = graph.testOf(condition);
+    if (test !== undefined) this.#noteTypeGuard(check, test.subject, expected ? test.types : Types.any & ~test.types);
+  }
+
+  /** A guard against `nil` is not needed once a narrower one follows it, with no branch or effect between. */
+  #noteTypeGuard(check: Instruction, subject: Value, admitted: TypeSet): void {
+    const { block } = this.graph;
+    if (admitted === (Types.any & ~Types.nil)) {
+      this.#nilGuards.set(subject, { check, block, checkpoint: this.checkpoint });
+      return;
+    }
+
+    const earlier = this.#nilGuards.get(subject);
+    if (earlier?.block !== block || earlier.checkpoint !== this.checkpoint || (admitted & Types.nil) !== 0) return;
+    this.#nilGuards.delete(subject);
+    block.instructions.splice(block.instructions.lastIndexOf(earlier.check), 1);
   }
 
   /** Ends the path. There must be a checkpoint. */

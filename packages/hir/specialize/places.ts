@@ -4,6 +4,7 @@
  * - A pointer that comes from a value, a field or a call is the start of its object or of its items, so accesses at
  *   different offsets from two such pointers are to different fields.
  * - No field is accessed both as 8 bytes and as fewer, except through one pointer.
+ * - No table's slots are any table's array.
  * - Cells and records are reached only through values and fixed fields, and `State` only through its address.
  */
 import { INLINE_SIZE_CLASSES, Kind, Layout, STATE_ADDRESS, STATE_SIZE } from "../dynamic/layout.ts";
@@ -23,6 +24,8 @@ export interface Place {
   owners: TypeSet;
   /** If the function has allocated the object: no value before this one can point to it. Else `NO_VALUE`. */
   birth: Value;
+  /** If it is in a table's slots or array, that pointer's offset. Else `NO_PART`. */
+  part: number;
 }
 
 /** What was last loaded from a place, or stored to it. */
@@ -43,6 +46,10 @@ const MAX_CONTENTS = 24;
 /** An access's own offset does not wrap, and an addition does. Nothing valid is close enough to null to tell. */
 const MAX_FOLDED_OFFSET = 1024;
 
+const NO_PART = -1;
+const POINTERS_OF_TABLE: number[] = [Layout.Table.slots, Layout.Table.array];
+
+const TABLE = typesOfKind(Kind.table);
 const CELL = typesOfKind(Kind.cell);
 const STATE = Types.any + 1;
 const BEHIND_POINTERS = Types.any & ~(CELL | typesOfKind(Kind.record));
@@ -55,6 +62,7 @@ export const WHOLE_STATE: Place = {
   isField: false,
   owners: STATE,
   birth: NO_VALUE,
+  part: NO_PART,
 };
 
 /** Says where an address may point, from how it was made. */
@@ -83,7 +91,7 @@ export class Pointers {
     }
 
     const birth = this.births.get(base) ?? NO_VALUE;
-    const place: Place = { base, offset, width, address: -1, isField: true, owners: Types.any, birth };
+    const place: Place = { base, offset, width, address: -1, isField: true, owners: Types.any, birth, part: NO_PART };
     if (birth !== NO_VALUE) return place;
 
     if (definition?.op === "const") {
@@ -92,11 +100,13 @@ export class Pointers {
       if (isInState(place.address)) place.owners = STATE;
     } else if (definition?.op === "load") {
       if (!definition.isFixed) place.owners = BEHIND_POINTERS;
+      place.part = this.#partOf(base);
     } else if (definition?.op === "compute" && definition.operator === "i32.wrap_i64") {
       place.owners = graph.typesOf(definition.args[0]);
     } else if (definition?.op === "compute") {
       place.isField = false;
       place.owners = definition.args.some((arg) => this.#isPointerField(arg)) ? BEHIND_POINTERS : ~CELL;
+      if (definition.operator === "i32.add") place.part = this.#partOf(definition.args[0]);
     } else {
       place.isField = definition?.op === "call" || definition?.op === "call_indirect";
     }
@@ -104,6 +114,16 @@ export class Pointers {
     const isCell = isGuest && offset === Layout.Cell.value && width === 8 && place.owners !== BEHIND_POINTERS;
     if (isCell && place.isField) place.owners = CELL;
     return place;
+  }
+
+  #partOf(pointer: Value): number {
+    const graph = this.#graph;
+    const load = graph.definition(pointer);
+    if (load?.op !== "load" || !POINTERS_OF_TABLE.includes(load.offset)) return NO_PART;
+
+    const owner = graph.definition(load.args[0]);
+    const isPayload = owner?.op === "compute" && owner.operator === "i32.wrap_i64";
+    return isPayload && graph.typesOf(owner.args[0]) === TABLE ? load.offset : NO_PART;
   }
 
   #isPointerField(value: Value): boolean {
@@ -134,6 +154,7 @@ export function mayOverlap(a: Place, b: Place): boolean {
   const isSameField = a.offset < b.offset + b.width && b.offset < a.offset + a.width;
   if (a.base === b.base) return isSameField;
   if ((a.owners & b.owners) === 0 || isYounger(a, b) || isYounger(b, a)) return false;
+  if (a.part !== b.part && a.part !== NO_PART && b.part !== NO_PART) return false;
   if (a === WHOLE_STATE || b === WHOLE_STATE) return true;
   if ((a.width === 8) !== (b.width === 8)) return !(a.width === 8 ? b : a).isField;
   if (!a.isField || !b.isField) return true;

@@ -347,3 +347,7 @@ pub const Table = extern struct {
 noinline fn fillNil(values: []Value) void {
     for (values) |*value| value.* = .nil;
 }
+
+comptime {
+    @import("compiler.zig").expectLayout(Table, rt.layout.Layout.Table);
+}
