@@ -218,7 +218,8 @@ export class Tiering implements Policy {
     // A deadline cannot wait for Binaryen.
     const canWait = !this.#inBackground && !this.#machine.meter.hasDeadline;
     this.#install(build, canWait ? this.#polisher.polish(build) : undefined);
-    if (this.#inBackground) this.#polisher.enqueue(build);
+    // A dynamic program has too many versions, and too short-lived, to repay the core that Binaryen would take.
+    if (this.#inBackground && !build.members[0].version.owner.isDynamic) this.#polisher.enqueue(build);
   }
 
   #install(build: Build, polished?: Uint8Array<ArrayBuffer>): void {

@@ -21,6 +21,7 @@ import type { Tier, Version } from "../../version.ts";
 import type { Build, Compiler } from "../compiler.ts";
 import { Codes } from "./codes.ts";
 import { pushFrames, readExit, readFrame } from "./fall-back.ts";
+import { Payback } from "./payback.ts";
 
 export interface SpeculatorOptions {
   pinned: Tier | undefined;
@@ -35,12 +36,6 @@ export interface SpeculatorOptions {
 
 const NEVER = 0x7fff_ffff;
 
-/**
- * Compiling a site takes about as long as running it this many times in baseline code, and a module as long as this many
- * sites. A hot function runs on for that long first, by when a small one has often been inlined into its caller.
- */
-const PAYBACK_RUNS = 8000;
-const SITES_PER_MODULE = 12;
 /** Once its loops are hot a function is compiled for its next call, and after this many more turns, for this one too. */
 const LONG_LOOP = 500;
 
@@ -49,6 +44,8 @@ const TOLERATED_EXITS = 12;
 /** How long baseline code runs after a fall back, and after code has been given up. */
 const ITERATIONS_AFTER_EXIT = 50;
 const CALLS_AFTER_RETIRING = 500;
+/** Code that has been given up has been hot, and so is spared this much of its next wait. */
+const CREDIT_AFTER_RETIRING = 0.5;
 
 /** How much of a function's code may be given up before it keeps what has never run, and before it stops guessing. */
 const BOLD_VERSIONS = 4;
@@ -66,6 +63,8 @@ interface Career {
   isLooping: boolean;
   /** Whether the next time that its count of calls runs out, it is compiled. */
   isDue: boolean;
+  /** The turns, or their worth in calls, that each of its counters will have seen when it runs out. */
+  waited: { calls: number; iterations: number };
 }
 
 export class Speculator {
@@ -74,6 +73,7 @@ export class Speculator {
   readonly #options: SpeculatorOptions;
   readonly #codes: Codes;
   readonly #failures = new Failures();
+  readonly #payback = new Payback();
   readonly #careers = new Map<GuestFunction, Career>();
   readonly #exits = new WeakMap<Version, number>();
   #isTimeSliced = false;
@@ -91,7 +91,8 @@ export class Speculator {
     const baseline = fn.installed as Installed;
     const code = this.#codes.add(baseline.version);
     const isDue = pinned !== undefined;
-    this.#careers.set(fn, { code, baseline, baselineCode: null, retired: 0, isLooping: false, isDue });
+    const waited = { calls: 0, iterations: this.#hotIterations };
+    this.#careers.set(fn, { code, baseline, baselineCode: null, retired: 0, isLooping: false, isDue, waited });
 
     fn.earned = pinned ?? "baseline";
     this.#setCounter(fn, CounterField.calls, warm - 1);
@@ -120,10 +121,9 @@ export class Speculator {
     if (!career.isDue) fn.earned = fn.earned === "baseline" && warm < hot ? "standard" : "optimized";
 
     const isTop = fn.earned === "optimized" || pinned !== undefined;
-    const mustWait = awaitsPayback && !career.isDue;
     career.isDue = isTop;
-    this.#setCounter(fn, CounterField.calls, isTop ? (mustWait ? this.#paybackCalls(career) : NEVER) : hot - warm - 1);
-    if (!mustWait) this.compile(fn);
+    this.#setCounter(fn, CounterField.calls, isTop ? NEVER : hot - warm - 1);
+    if (!awaitsPayback || (isTop && !this.#waitsLonger(fn, "calls"))) this.compile(fn);
   }
 
   /** Compiles it at the tier that it has earned. One that has never run has nothing to go on, and waits for its next call. */
@@ -156,11 +156,14 @@ export class Speculator {
   atHotLoop(from: Version, point: PollPoint): Stop | undefined {
     const fn = from.owner;
     const career = this.#careerOf(fn);
+    if (!from.continuations.has(point.id) && this.#waitsLonger(fn, "iterations")) return undefined;
     this.#setCounter(fn, CounterField.iterations, this.#hotIterations);
 
     if (from.tier !== "baseline" || (!career.isLooping && !from.continuations.has(point.id))) {
       career.isLooping = true;
       career.isDue = true;
+      career.waited.calls = NEVER;
+      career.waited.iterations = NEVER;
       fn.earned = this.#options.pinned ?? "optimized";
       this.#setCounter(fn, CounterField.calls, 0);
       if (from.tier === "baseline")
@@ -191,12 +194,19 @@ export class Speculator {
   }
 
   get #hotIterations(): number {
-    return this.#options.awaitsPayback ? PAYBACK_RUNS : this.#options.hot;
+    return this.#options.awaitsPayback ? this.#payback.turns : this.#options.hot;
   }
 
-  #paybackCalls({ code }: Career): number {
+  /** For a counter that has run out. Sets it again if the wait, which may have grown since it was set, is not over. */
+  #waitsLonger(fn: GuestFunction, counter: "calls" | "iterations"): boolean {
+    const { code, waited } = this.#careerOf(fn);
+    const left = this.#payback.turns - waited[counter];
+    if (!this.#options.awaitsPayback || left <= 0) return false;
+
     const sites = this.#machine.memory.view.getUint32(Number(code.linkage) + Layout.Linkage.siteCount, true);
-    return PAYBACK_RUNS * (1 + SITES_PER_MODULE / (sites + 1));
+    this.#setCounter(fn, CounterField[counter], counter === "calls" ? left * Payback.callsPerTurn(sites) : left);
+    waited[counter] += left;
+    return true;
   }
 
   #transfer(fiber: Fiber, from: Version, point: PollPoint, career: Career): void {
@@ -216,6 +226,7 @@ export class Speculator {
     const daring: Daring = retired < BOLD_VERSIONS ? "bold" : retired < WARY_VERSIONS ? "wary" : "safe";
     const surroundings = this.#surroundings(fn, tier, from === undefined);
     const hir = specialize(career.code, { surroundings, failures: this.#failures, daring, from });
+    this.#payback.noteCompiled(hir.types.length);
 
     const version = this.#machine.versions.create(hir, { owner: fn, tier, inlined: new Set(), coldCallees: new Set() });
     this.#options.install(this.#compiler.single(version, from === undefined ? "body" : "continuation", "hot"));
@@ -242,6 +253,7 @@ export class Speculator {
     if (career === undefined) return;
 
     career.retired++;
+    career.waited.calls = career.waited.iterations = this.#payback.turns * CREDIT_AFTER_RETIRING;
     const { continuations } = career.baseline.version;
     for (const [id, each] of continuations) if (each === version) continuations.delete(id);
     if (fn.installed?.version === version) this.#reinstate(fn, career);
@@ -259,7 +271,7 @@ export class Speculator {
     try {
       compilation();
     } catch (error) {
-      const count = isStackOverflow(error) ? PAYBACK_RUNS : NEVER;
+      const count = isStackOverflow(error) ? this.#payback.turns : NEVER;
       this.#setCounter(fn, CounterField.calls, count);
       this.#setCounter(fn, CounterField.iterations, count);
       if (count !== NEVER) return;
