@@ -1,7 +1,7 @@
 /** The host's part of `load`, `loadfile` and `require`. native/library/loading.zig and package.zig say what these give. */
 import { CompileError, type Source } from "../../../packages/diagnostics/index.ts";
 import { errorText, type Realm, type SourceRequest, type Value } from "../../../packages/embed/dynamic/toolkit.ts";
-import { NIL } from "../../../packages/hir/index.ts";
+import { NIL, TRUE } from "../../../packages/hir/index.ts";
 import { decodeKeepingBytes, encodeKeptBytes } from "../../../packages/platform/index.ts";
 import { compileChunk, mainFunction } from "./chunks.ts";
 import { LuaSource, shortName } from "./source.ts";
@@ -12,6 +12,7 @@ const FIRST_INPUT_BYTES = 4096;
 export class Loading {
   /** That of the code which last called `require`, or was last loaded by the host. */
   origin: SourceRequest | undefined;
+  #hasSeveralOrigins = false;
   readonly #realm: Realm;
 
   constructor(realm: Realm) {
@@ -51,6 +52,16 @@ export class Loading {
     const found: Source | undefined = this.origin.resolve(wanted, this.origin.source);
     if (!found || (found.file !== wanted && !found.file.endsWith(EXTENSION))) return NIL;
     return this.#realm.heap.several([this.#string(found.text), this.#string(found.file)]);
+  }
+
+  /** A module is about to run. */
+  enter(origin: SourceRequest): void {
+    this.#hasSeveralOrigins ||= this.origin !== undefined && this.origin !== origin;
+    this.origin = origin;
+  }
+
+  hasSeveralOrigins(): Value {
+    return this.#hasSeveralOrigins ? TRUE : NIL;
   }
 
   /** After the guest has looked for its innermost frame. */

@@ -60,7 +60,7 @@ export class LuaModule implements SupportedModule {
   instantiate(chunk: CompiledChunk, request: SourceRequest): () => Value {
     const main = mainFunction(this.#realm, chunk, this.#env.value);
     this.#sources.set(chunk.source, this.#loadCount++);
-    this.#support.loading.origin = request;
+    this.#support.loading.enter(request);
     return () => (this.#kind === "program" ? this.#runProgram(main, request) : this.#runModule(main));
   }
 

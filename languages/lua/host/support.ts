@@ -30,6 +30,7 @@ export class LuaSupport implements Support {
       compile: valueService((text, name, env) => loading.compile(text, name, env)),
       readFile: valueService((path) => loading.readFile(path)),
       resolveImport: valueService((path) => loading.resolveImport(path)),
+      hasSeveralOrigins: valueService(() => loading.hasSeveralOrigins()),
       noteImporter: valueService(() => loading.noteImporter()),
       upvalueName: valueService((fn, index) => reflection.upvalueName(fn, index)),
       describeFunction: valueService((fn) => reflection.describeFunction(fn)),

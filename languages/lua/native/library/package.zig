@@ -12,6 +12,8 @@ const Value = rt.Value;
 
 /// Gives the text that the host has for a path and where it is from, or `nil`.
 extern "language" fn resolveImport(path: Value, unused: Value, unused_too: Value) Value;
+/// Whether the host has loaded more than one module.
+extern "language" fn hasSeveralOrigins(unused: Value, unused_too: Value, unused_also: Value) Value;
 /// Has `resolveImport` serve the code of the frame that was last found.
 extern "language" fn noteImporter(unused: Value, unused_too: Value, unused_also: Value) Value;
 
@@ -130,7 +132,9 @@ fn pathIn(call: Call, field: []const u8) *String {
     return path.to(String) orelse lua.fail("'package.{}' must be a string", .{field});
 }
 
+/// Looking at a frame saves them all, and each function then needs a resumer compiled.
 fn findImporter() void {
+    if (hasSeveralOrigins(.nil, .nil, .nil) == .nil) return;
     if (rt.frames.caller(0) != null) _ = noteImporter(.nil, .nil, .nil);
 }
 
