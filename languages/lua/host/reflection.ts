@@ -28,14 +28,26 @@ export class Reflection {
       return found?.chunk.source instanceof LuaSource ? this.#describe(found.chunk.source, found.declaration) : NIL;
     }
 
+    const running = this.#functionOfFrame();
+    return running ? this.#describe(running.source, running.declaration) : NIL;
+  }
+
+  /** The table slot of the function of the frame that the guest last found. */
+  codeOfFrame(): Value {
+    const running = this.#functionOfFrame();
+    const slot = running && this.#realm.managed.units.slotOf(running.declaration);
+    return slot === undefined ? NIL : BigInt(slot);
+  }
+
+  #functionOfFrame(): { source: LuaSource; declaration: ChunkFunction } | undefined {
     const site = this.#realm.context.engine.foundSite;
-    if (!(site?.source instanceof LuaSource)) return NIL;
+    if (!(site?.source instanceof LuaSource)) return undefined;
 
     const { function: wanted, offset, source } = site;
     const around = source.functions.findLast(
       ({ name, start, end }) => name === wanted && start <= offset && offset <= end,
     );
-    return this.#describe(source, around ?? source.functions[0]);
+    return { source, declaration: around ?? source.functions[0] };
   }
 
   #functionOf(fn: Value): UnitFunction | undefined {

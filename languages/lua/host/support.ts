@@ -33,6 +33,7 @@ export class LuaSupport implements Support {
       hasSeveralOrigins: valueService(() => loading.hasSeveralOrigins()),
       noteImporter: valueService(() => loading.noteImporter()),
       upvalueName: valueService((fn, index) => reflection.upvalueName(fn, index)),
+      codeOfFrame: valueService(() => reflection.codeOfFrame()),
       describeFunction: valueService((fn) => reflection.describeFunction(fn)),
     };
   }

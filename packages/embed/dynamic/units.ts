@@ -53,6 +53,12 @@ export class Units {
     return this.#bySlot.get(slot);
   }
 
+  /** The code of that function's closures. It searches, so it is for debugging. */
+  slotOf(declaration: ChunkFunction): number | undefined {
+    for (const [slot, known] of this.#bySlot) if (known.declaration === declaration) return slot;
+    return undefined;
+  }
+
   release(id: number): void {
     const unit = this.#units.remove(id);
     for (const slot of unit?.slots ?? []) this.#bySlot.delete(slot);

@@ -110,6 +110,23 @@ pub const Function = extern struct {
         return self;
     }
 
+    /// The closure that has the code in that table slot, unless the heap holds none or several. It searches the whole
+    /// heap, so it is for debugging.
+    pub noinline fn onlyWith(slot: usize) ?*Function {
+        var found: ?*Function = null;
+        var next = rt.state.heap.pages;
+        while (next) |page| : (next = page.next) {
+            var at = page.start();
+            while (at < page.used) : (at += page.cell_bytes) {
+                const cell: *Function = @ptrFromInt(at);
+                if (cell.header.kind != kind or @intFromPtr(cell.code) != slot) continue;
+                if (found != null) return null;
+                found = cell;
+            }
+        }
+        return found;
+    }
+
     pub inline fn isNative(self: *const Function) bool {
         return rt.fixed(&self.anchor) == 0;
     }

@@ -13,6 +13,7 @@ const Value = rt.Value;
 
 /// Gives the fields of a `Definition`, or `nil` for code that is not Lua. Given `nil`, it takes the frame last found.
 extern "language" fn describeFunction(function: Value, unused: Value, unused_too: Value) Value;
+extern "language" fn codeOfFrame(unused: Value, unused_too: Value, unused_as_well: Value) Value;
 
 /// What a long traceback keeps at each end.
 const innermost_levels = 10;
@@ -84,6 +85,15 @@ const Subject = struct {
 
 const Level = union(enum) { none, native, frame: Frame };
 
+/// A frame does not lead to its closure, but most functions have only one.
+fn closureOfFrame() Value {
+    const slot = codeOfFrame(.nil, .nil, .nil);
+    if (slot == .nil) return .nil;
+
+    const closure = rt.Function.onlyWith(slot.payload()) orelse return .nil;
+    return Value.of(closure);
+}
+
 pub const functions = struct {
     pub fn getinfo(call: Call) Value {
         const subject = Subject.of(call);
@@ -103,10 +113,13 @@ pub const functions = struct {
                     frame = found;
                     definition = Definition.of(.nil);
                     function = if (definition) |known| known.main else .nil;
+
+                    const is_named = call.arg(subject.first + 1) != .nil and std.mem.indexOfScalar(u8, options, 'f') != null;
+                    if (function == .nil and is_named) function = closureOfFrame();
                 },
             }
             if (function == .nil and std.mem.eql(u8, options, "f")) {
-                lua.fail("debug.getinfo: the function of a level is not supported, except for a main chunk", .{});
+                lua.fail("debug.getinfo: the function of a level is not supported, unless it is the only closure of a Lua function", .{});
             }
         }
 
