@@ -32,6 +32,7 @@ const BINARY_SIGNATURE = "\x1bLua";
 export class LuaModule implements SupportedModule {
   readonly #realm: Realm;
   readonly #support: LuaSupport;
+  readonly #name: string;
   readonly #kind: ModuleRequest["kind"];
   readonly #env: Kept;
   /** The table that a named module returned. */
@@ -40,11 +41,17 @@ export class LuaModule implements SupportedModule {
   readonly #sources = new WeakMap<Source, number>();
   #loadCount = 0;
 
-  constructor(realm: Realm, support: LuaSupport, { kind }: ModuleRequest) {
+  constructor(realm: Realm, support: LuaSupport, { name, kind }: ModuleRequest) {
     this.#realm = realm;
     this.#support = support;
+    this.#name = name;
     this.#kind = kind;
     this.#env = realm.heap.keep(realm.call(kind === "named" ? "newEnvironment" : "sharedEnvironment"));
+  }
+
+  /** What `require` gives for it. */
+  get value(): Value {
+    return (this.#returned ?? this.#env).value;
   }
 
   compile(request: SourceRequest): CompiledChunk {
@@ -129,6 +136,7 @@ export class LuaModule implements SupportedModule {
         for (const name of names) call("rawSet", this.#env.value, heap.string(name), NIL);
       });
     }
+    if (this.#support.modules.get(this.#name) === this) this.#support.modules.delete(this.#name);
     this.#env.release();
     this.#returned?.release();
   }
@@ -146,6 +154,7 @@ export class LuaModule implements SupportedModule {
     const { heap } = this.#realm;
     const [first = NIL] = heap.read.results(this.#realm.invoke(main, []));
     if (this.#kind === "named" && kindOf(first) === Kind.table) this.#returned = heap.keep(heap.hold(first));
+    if (this.#kind === "named") this.#support.modules.set(this.#name, this);
     return first;
   }
 

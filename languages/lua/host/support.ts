@@ -17,6 +17,8 @@ import { Reflection } from "./reflection.ts";
 export class LuaSupport implements Support {
   readonly services: Readonly<Record<string, Service>>;
   readonly loading: Loading;
+  /** The named modules that have run, by name. */
+  readonly modules = new Map<string, LuaModule>();
   readonly #realm: Realm;
   /** The host functions and exports that have been made globals. */
   readonly #symbols = new Map<string, Value>();
@@ -31,6 +33,7 @@ export class LuaSupport implements Support {
       readFile: valueService((path) => loading.readFile(path)),
       resolveImport: valueService((path) => loading.resolveImport(path)),
       hasSeveralOrigins: valueService(() => loading.hasSeveralOrigins()),
+      loadedByHost: valueService((name) => this.modules.get(realm.heap.read.text(name))?.value ?? NIL),
       noteImporter: valueService(() => loading.noteImporter()),
       upvalueName: valueService((fn, index) => reflection.upvalueName(fn, index)),
       codeOfFrame: valueService(() => reflection.codeOfFrame()),

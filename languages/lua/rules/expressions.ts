@@ -97,7 +97,8 @@ function operand(s: Scopes, node: Node, name: string | null): Node {
     case "Construct":
       return packedTable(s, node) ?? construct(s, node);
     case "Lambda":
-      return rewriteFunction(s, { ...node, name });
+      node.name = name;
+      return rewriteFunction(s, node);
     default:
       return node;
   }

@@ -1,4 +1,4 @@
-/** Rewrites blocks, functions, declarations and assignments. */
+/** Rewrites blocks, functions, declarations and assignments. The commonest nodes are changed in place, as copying is slow. */
 import { build, type Node, type NodeOf, valuesOf } from "../../../packages/typed-ast/index.ts";
 import { groupDefinitions } from "./definitions.ts";
 import { expression, expressionList } from "./expressions.ts";
@@ -40,7 +40,10 @@ export function rewriteFunction<T extends NodeOf<"Lambda"> | NodeOf<"Function">>
 
   s.fn.jumps.finish();
   s.fn = outer;
-  return hasSelf ? { ...node, receiver: null, params, body } : { ...node, params, body };
+  node.params = params;
+  node.body = body;
+  if (node.kind === "Lambda") node.receiver = null;
+  return node;
 }
 
 /** The statements that close the value of a variable when its block is left. `nil` and `false` need nothing. */
@@ -75,7 +78,8 @@ function statement(s: Scopes, node: Node): Node {
     case "For":
       return forLoop(s, node);
     case "Return":
-      return node.value === null ? node : { ...node, value: valueList(node, expressionList(s, valuesOf(node.value))) };
+      if (node.value !== null) node.value = valueList(node, expressionList(s, valuesOf(node.value)));
+      return node;
     case "Break":
       if (s.fn.loopDepth === 0) s.fail(node.start, `break outside loop at line ${s.lineOf(node)}`);
       return node;
@@ -90,21 +94,14 @@ function statement(s: Scopes, node: Node): Node {
 }
 
 function ifChain(s: Scopes, first: NodeOf<"If">): Node {
-  const branch = (node: NodeOf<"If">): NodeOf<"If"> => ({
-    ...node,
-    condition: expression(s, node.condition),
-    consequent: block(s, node.consequent),
-  });
+  for (let node = first; ; node = node.alternative) {
+    node.condition = expression(s, node.condition);
+    node.consequent = block(s, node.consequent);
+    if (node.alternative?.kind === "If") continue;
 
-  const head = branch(first);
-  let last = head;
-  while (last.alternative?.kind === "If") {
-    const next = branch(last.alternative);
-    last.alternative = next;
-    last = next;
+    if (node.alternative !== null) node.alternative = block(s, node.alternative);
+    return first;
   }
-  if (last.alternative !== null) last.alternative = block(s, last.alternative);
-  return head;
 }
 
 function attributeOf({ type }: NodeOf<"Let">): string | null {

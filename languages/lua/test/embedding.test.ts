@@ -82,6 +82,17 @@ describe("modules", () => {
     expect(runtime.call("get")).toEqual(["a.b", null]);
   });
 
+  it("require finds a module that the host has loaded under that name", () => {
+    const runtime = load("function get(name) return require(name).n end");
+    runtime.loadModule("lua", "return { n = 1 }", { name: "returns" });
+    runtime.loadModule("lua", "n = 2", { name: "defines" });
+    runtime.loadModule("lua", "n = 3", { name: "gone" });
+    runtime.unloadModule("gone");
+
+    expect([runtime.call("get", ["returns"]), runtime.call("get", ["defines"])]).toEqual([1, 2]);
+    expect(() => runtime.call("get", ["gone"])).toThrow("module 'gone' not found");
+  });
+
   it("a function has a tier", () => {
     const runtime = load("function f(x) return x + 1 end");
     expect(runtime.getFunctionTier("f")).toBe("baseline");

@@ -14,6 +14,8 @@ const Value = rt.Value;
 extern "language" fn resolveImport(path: Value, unused: Value, unused_too: Value) Value;
 /// Whether the host has loaded more than one module.
 extern "language" fn hasSeveralOrigins(unused: Value, unused_too: Value, unused_also: Value) Value;
+/// Gives the table of the module that the host has loaded under that name, or `nil`.
+extern "language" fn loadedByHost(name: Value, unused: Value, unused_too: Value) Value;
 /// Has `resolveImport` serve the code of the frame that was last found.
 extern "language" fn noteImporter(unused: Value, unused_too: Value, unused_also: Value) Value;
 
@@ -107,12 +109,22 @@ fn searchLua(call: Call) Value {
     findImporter();
     const file = imported(Value.of(name)) orelse switch (search(replaced(name.slice(), ".", "/"), path)) {
         .found => |file| file,
-        .missing => |tried| return tried,
+        .missing => |tried| return hostsModule(name) orelse tried,
     };
 
     const main = loading.loadContents(file.contents, format("@{}", .{file.path}).as(String), null, Value.of(lua.globals()));
     if (main.is(String)) refuse(name, file.path, main.as(String).slice());
     return rt.transfer.give(.{ main, file.path });
+}
+
+fn hostsModule(name: *String) ?Value {
+    const module = loadedByHost(Value.of(name), .nil, .nil);
+    if (module == .nil) return null;
+    return rt.transfer.give(.{ lua.newFunction(&giveCaptured, &.{module}), String.from(":host:") });
+}
+
+fn giveCaptured(call: Call) Value {
+    return call.function().captures()[0];
 }
 
 fn searchC(call: Call) Value {
