@@ -1,6 +1,12 @@
 /** The host's part of `load`, `loadfile` and `require`. native/library/loading.zig and package.zig say what these give. */
 import { CompileError, type Source } from "../../../packages/diagnostics/index.ts";
-import { errorText, type Realm, type SourceRequest, type Value } from "../../../packages/embed/dynamic/toolkit.ts";
+import {
+  errorText,
+  type Realm,
+  type SourceRequest,
+  STDIN,
+  type Value,
+} from "../../../packages/embed/dynamic/toolkit.ts";
 import { NIL, TRUE } from "../../../packages/hir/index.ts";
 import { decodeKeepingBytes, encodeKeptBytes } from "../../../packages/platform/index.ts";
 import { compileChunk, mainFunction } from "./chunks.ts";
@@ -72,7 +78,7 @@ export class Loading {
   }
 
   #standardInput(): Uint8Array {
-    const { stdin = () => 0 } = this.#realm.context.environment;
+    const stdin = (into: Uint8Array): number => this.#realm.context.environment.read(STDIN, into);
     let bytes = new Uint8Array(FIRST_INPUT_BYTES);
     let length = 0;
 

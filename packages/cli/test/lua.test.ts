@@ -27,6 +27,10 @@ describe("the command on Lua", () => {
     });
   });
 
+  it("runs standard input through dofile", () => {
+    expect(zyntax("run s.lua", { "s.lua": "print(dofile())" }, `return #"${"x".repeat(5000)}"`).stdout).toBe("5000\n");
+  });
+
   it("checks files without running them, and refuses a binary chunk", () => {
     const files = { "good.lua": "print(1)", "bad.lua": "x = = 1", "binary.lua": "\x1bLuaT\0" };
     const { status, stdout, stderr } = zyntax("check good.lua bad.lua binary.lua", files);

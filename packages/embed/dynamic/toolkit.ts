@@ -1,5 +1,5 @@
 /** What a dynamically typed language's folder builds on. It is not part of the package's public interface. */
-export { ExitError } from "../host/environment.ts";
+export { ExitError, STDIN } from "../host/environment.ts";
 export { errorText } from "../host/files/failures.ts";
 export { define, type Service, valueService } from "../host/services.ts";
 export type { Resolve } from "../imports.ts";
