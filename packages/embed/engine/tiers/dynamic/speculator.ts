@@ -240,10 +240,15 @@ export class Speculator {
       memory: memory.view,
       isTimeSliced: this.#isTimeSliced,
       codeAt: (slot) => this.#codes.at(slot),
-      isWarm: (code) => tier === "optimized" && this.#codes.versionOf(code).owner.earned !== "baseline",
+      isWarm: (code) => tier === "optimized" && this.#isWarm(this.#codes.versionOf(code).owner),
       directCall: (slot) =>
         slot === fn.slot && callsItself ? { symbol: fn.hir.symbol, signature: fn.signature } : images.directCall(slot),
     };
+  }
+
+  /** A caller that has waited for its payback has made thousands of calls, so a callee that has had few is on a side path. */
+  #isWarm({ earned }: GuestFunction): boolean {
+    return this.#options.awaitsPayback ? earned === "optimized" : earned !== "baseline";
   }
 
   /** Calls that are running in it go on until they too guess wrong. */
