@@ -63,12 +63,15 @@ fn addArgument(out: *Builder, directive: []const u8, call: Call, index: u32) voi
             if (is_plain) return rt.numbers.addInteger(out, number);
             parse(directive, "-+0 .").addInteger(out, number);
         },
-        'u' => parse(directive, "-0.").addInteger(out, lua.checkInteger(call, index)),
-        'o', 'x', 'X' => parse(directive, "-#0.").addInteger(out, lua.checkInteger(call, index)),
+        'u', 'o', 'x', 'X' => |letter| {
+            const number = lua.checkInteger(call, index);
+            parse(directive, if (letter == 'u') "-0." else "-#0.").addInteger(out, number);
+        },
         'a', 'A', 'e', 'E', 'f', 'g', 'G' => parse(directive, "-+#0 .").addFloat(out, lua.checkNumber(call, index)),
         'c' => {
+            const conversion = parse(directive, "-");
             const byte: u8 = @truncate(@as(u64, @bitCast(lua.checkInteger(call, index))));
-            parse(directive, "-").addText(out, &.{byte});
+            conversion.addText(out, &.{byte});
         },
         'p' => parse(directive, "-").addText(out, addressOf(call.arg(index))),
         'q' => {

@@ -38,6 +38,8 @@ pub const Matcher = struct {
 
     /// Finds the first match that starts at or after `from`, other than one that ends at `last_end`.
     pub fn search(self: *Matcher, from: u32, last_end: u32) bool {
+        if (from > self.subject.len) return false;
+
         const needed = if (self.is_anchored) "" else firstNeededItem(self.pattern);
 
         var start = from;

@@ -11,6 +11,8 @@ print(format("%q %q %q %q %q", 'a"\\\0001\r', 0.5, math.mininteger, 1 / 0, 0 / 0
 print(format("%p", 1), format("%p", format) == format("%p", format), format("%p", {}) ~= "(null)") -- expect: (null)	true	true
 
 print(pcall(format, "%d", 1.5)) -- expect: false	bad argument #2 to 'string.format' (number has no integer representation)
+print(pcall(format, "%+x", 1.5)) -- expect: false	bad argument #2 to 'string.format' (number has no integer representation)
+print(pcall(format, "%+c", 1.5)) -- expect: false	invalid conversion specification: '%+c'
 print(pcall(format, "%d")) -- expect: false	bad argument #2 to 'string.format' (no value)
 print(pcall(format, "%y", 1)) -- expect: false	invalid conversion '%y' to 'format'
 print(pcall(format, "%100d", 1)) -- expect: false	invalid conversion specification: '%100d'

@@ -19,6 +19,7 @@ print(("1 2 3"):gsub("%d", function(digit) return digit * 2 end, 2)) -- expect: 
 print(("aaa"):gsub("^a", "b")) -- expect: baa	1
 
 print(pcall(string.find, "a", "[a")) -- expect: false	malformed pattern (missing ']')
+print(pcall(string.find, "a", "[a", 3)) -- expect: true	nil
 print(pcall(string.find, "a", "a%")) -- expect: false	malformed pattern (ends with '%')
 print(pcall(string.match, "a", "(a")) -- expect: false	unfinished capture
 print(pcall(string.match, "a", "a)")) -- expect: false	invalid pattern capture
