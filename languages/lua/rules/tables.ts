@@ -80,7 +80,7 @@ export function construct(s: Scopes, node: NodeOf<"Construct">): Node {
       } else {
         const index = item.kind === "MapEntry" ? expression(s, item.key) : build.string(item, item.name);
         const at = { start: item.end - 1, end: item.end };
-        const operands = [table, index, expression(s, item.value, name)];
+        const operands: Node[] = [table, index, expression(s, item.value, name)];
         const pending = name === null ? (nextIndex - 1) % ITEMS_PER_GROUP : 0;
         const group = [build.integer(item, nextIndex - pending), build.integer(item, nextIndex)];
         table =
