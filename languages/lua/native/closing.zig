@@ -1,6 +1,7 @@
 //! To-be-closed variables, and catching errors. A fiber's `spare` is the list of its open variables, newest first.
 //! Code closes them itself at a normal exit. Whatever catches an error closes those that it has left.
 
+const std = @import("std");
 const rt = @import("runtime");
 const calling = @import("calling.zig");
 const messages = @import("messages.zig");
@@ -86,8 +87,14 @@ noinline fn runHandler(handler: Value, first: Value) Value {
             .returned => |result| return rt.transfer.at(result, 0),
             .raised => |raised| failure = raised,
         }
+        if (isStackOverflow(failure)) break;
     }
     return rt.String.from("error in error handling");
+}
+
+/// A handler that has filled the stack would fill it again at each try.
+fn isStackOverflow(failure: Value) bool {
+    return std.mem.startsWith(u8, (failure.to(rt.String) orelse return false).slice(), "stack overflow");
 }
 
 /// Calls the receiver. `handler` is a message handler, or `nil`.
