@@ -25,5 +25,6 @@ pub const intrinsics = struct {
     pub usingnamespace @import("sites/comparisons.zig").intrinsics;
     pub usingnamespace @import("sites/constructors.zig").intrinsics;
     pub usingnamespace @import("closing.zig").intrinsics;
+    pub usingnamespace @import("library/collector.zig").intrinsics;
     pub usingnamespace @import("packed_tables.zig").intrinsics;
 };

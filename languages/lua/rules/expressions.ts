@@ -2,7 +2,9 @@
  * Rewrites expressions. A site is reported at its node's `start`, which is moved to where Lua has the line.
  * A node's `end` stays as it was parsed.
  */
+
 import { build, type Node, type NodeOf } from "../../../packages/typed-ast/index.ts";
+import { keepGarbage } from "./lifetimes.ts";
 import { integerLiteral, isName, negated } from "./literals.ts";
 import { describe, temporaryFor } from "./notes.ts";
 import { packedTable } from "./packed-tables.ts";
@@ -20,6 +22,7 @@ type Link = NodeOf<"Binary"> | NodeOf<"FieldAccess"> | NodeOf<"Index"> | NodeOf<
 /** Gives one value. `name` is what traces call it if it is a function. */
 export function expression(s: Scopes, node: Node, name: string | null = null): Node {
   let inner = leftOf(node);
+  if (node.kind === "Construct" || node.kind === "Lambda") return keepGarbage(s, operand(s, node, name));
   if (inner === null) return operand(s, node, name);
 
   // A chain such as `a + b + c` or `a:f():g()` leans left, and may be of any length.

@@ -37,6 +37,7 @@ export class Scopes {
   /** At first it is the one around the main function, which has only `_ENV`. */
   fn: FunctionScope;
   readonly #names = new Names<Local>();
+  #seesDeaths: boolean | undefined;
 
   constructor(source: Source) {
     this.source = source;
@@ -70,6 +71,12 @@ export class Scopes {
 
     const copy = { ...literal, start: at.start, end: at.end };
     return copy.kind === "StringLiteral" ? this.longStrings.note(copy) : copy;
+  }
+
+  /** Whether the chunk speaks of finalisers or weak tables. */
+  seesDeaths(): boolean {
+    this.#seesDeaths ??= /__(gc|mode)\b/.test(this.source.text);
+    return this.#seesDeaths;
   }
 
   lineOf(node: Node): number {

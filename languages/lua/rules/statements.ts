@@ -2,6 +2,7 @@
 import { build, type Node, type NodeOf, valuesOf } from "../../../packages/typed-ast/index.ts";
 import { groupDefinitions } from "./definitions.ts";
 import { expression, expressionList } from "./expressions.ts";
+import { asksForCollection, keepLocals } from "./lifetimes.ts";
 import { isLiteral } from "./literals.ts";
 import { forLoop, loopBody } from "./loops.ts";
 import { FunctionScope, type Scopes } from "./scopes.ts";
@@ -19,6 +20,7 @@ export function block(s: Scopes, node: Node): NodeOf<"Block"> {
     const each = statements[at];
     if (each.kind === "Label") jumps.label(each, start, at > lastOther);
     if (each.kind === "Destructure" && each.targets[0].kind === "Let") declaration(s, each, out);
+    else if (asksForCollection(each)) out.push(statement(s, each), ...keepLocals(s, each));
     else out.push(statement(s, each));
   }
 

@@ -99,3 +99,10 @@ pub const functions = struct {
         return Value.int(0);
     }
 };
+
+pub const intrinsics = struct {
+    /// A use that no optimiser sees through.
+    pub noinline fn keep(value: Value) Value {
+        return value;
+    }
+};

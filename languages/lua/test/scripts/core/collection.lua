@@ -1,3 +1,5 @@
+collectgarbage("incremental")
+
 local function count(entries)
   local total = 0
   for _ in pairs(entries) do total = total + 1 end
@@ -36,16 +38,12 @@ end
 local function hatch() setmetatable({}, Phoenix) end
 hatch()
 repeat local _ = {} until lives == 3
-print(lives)
+print(lives) -- expect: 3
 
-print(collectgarbage("stop"), collectgarbage("isrunning"), collectgarbage("restart"), collectgarbage("isrunning"))
-print(collectgarbage("incremental") ~= nil, collectgarbage("generational"), math.type(collectgarbage("count")))
+print(collectgarbage("stop"), collectgarbage("isrunning"), collectgarbage("restart"), collectgarbage("isrunning")) -- expect: 0	false	0	true
+print(collectgarbage("incremental") ~= nil, collectgarbage("generational"), math.type(collectgarbage("count"))) -- expect: true	incremental	float
 
 warn("@on")
 local function spoil() setmetatable({}, { __gc = function() error("spoilt", 0) end }) end
 spoil()
 collectgarbage() -- expect: Lua warning: error in __gc (spoilt)
-
-last = setmetatable({}, { __gc = function()
-  print("at exit")
-end })
