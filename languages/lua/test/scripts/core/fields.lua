@@ -11,25 +11,25 @@ local Base = { name = "base" }
 local Middle = setmetatable({}, { __index = Base })
 local metatable = { __index = Middle }
 local object = setmetatable({}, metatable)
-print(warm(object))
+print(warm(object)) -- expect: base
 Base.name = "changed"
-print(warm(object))
+print(warm(object)) -- expect: changed
 Middle.name = "middle"
-print(warm(object))
+print(warm(object)) -- expect: middle
 object.name = false
-print(warm(object))
+print(warm(object)) -- expect: false
 object.name, Middle.name, Base.name = nil, nil, nil
-print(warm(object))
+print(warm(object)) -- expect: nil
 setmetatable(Base, { __index = function(_, key) return key .. "?" end })
-print(warm(object), warm(Base))
+print(warm(object), warm(Base)) -- expect: name?	name?
 metatable.__index = { name = "other" }
-print(warm(object))
+print(warm(object)) -- expect: other
 setmetatable(object, nil)
-print(warm(object))
+print(warm(object)) -- expect: nil
 
 local deep = { name = "deep" }
 for _ = 1, 20 do deep = setmetatable({}, { __index = deep }) end
-print(warm(deep))
+print(warm(deep)) -- expect: deep
 
 local total = 0
 for i = 1, 400 do
@@ -38,15 +38,15 @@ for i = 1, 400 do
   shaped.extra = 1
   total = total + shaped.count + shaped.extra
 end
-print(total)
+print(total) -- expect: 81000
 
 local dictionary = { name = "dictionary" }
 for i = 1, 200 do dictionary["key" .. i] = i end
-print(warm(dictionary))
+print(warm(dictionary)) -- expect: dictionary
 for i = 1, 200 do dictionary["key" .. i] = nil end
 dictionary.name = nil
 for i = 1, 400 do dictionary["other" .. i] = i end
-print(warm(dictionary))
+print(warm(dictionary)) -- expect: nil
 
 local function rename(target, value) target.name = value end
 local watcher = {}
@@ -56,22 +56,22 @@ function watcher.__newindex(_, key, value) seen[#seen + 1] = key .. "=" .. value
 rename(setmetatable({}, watcher), 1)
 rename(setmetatable({ name = nil }, watcher), 2)
 rename(setmetatable({ name = 0 }, watcher), 3)
-print(table.concat(seen, " "))
+print(table.concat(seen, " ")) -- expect: name=1 name=2
 
 local function shout(text) return text:upper() end
 for _ = 1, 300 do shout("a") end
 function string.upper(text) return text .. "!" end
-print(shout("a"))
+print(shout("a")) -- expect: a!
 
 local function readGlobal() return setting end
 setting = 1
 for _ = 1, 300 do readGlobal() end
 setting = nil
 setmetatable(_G, { __index = function(_, key) return "no " .. key end })
-print(readGlobal())
+print(readGlobal()) -- expect: no setting
 
 local circle = {}
 setmetatable(circle, { __index = circle, __newindex = circle })
-print(try(name, circle))
-print(try(rename, circle, 1))
-print(try(name, nil))
+print(try(name, circle)) -- expect: false	line 4: '__index' chain too long; possible loop
+print(try(rename, circle, 1)) -- expect: false	line 51: '__newindex' chain too long; possible loop
+print(try(name, nil)) -- expect: false	line 4: attempt to index a nil value (local 'object')
