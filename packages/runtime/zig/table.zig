@@ -125,8 +125,9 @@ pub const Table = extern struct {
     /// Where the key's value is, which may be `nil`. It does not allocate, and is valid until a key is added.
     pub fn find(self: *const Table, key: Value) ?*Value {
         if (self.covers(key)) return self.item(key);
-        if (isName(key) and !self.isDictionary()) return &self.slots[self.shape.slotOf(key) orelse return null];
-        return &self.hash.entryAt(self.hash.indexOf(key) orelse return null).value;
+        if (!isName(key)) return &self.hash.entryAt(self.hash.indexOf(key) orelse return null).value;
+        if (self.isDictionary()) return &self.hash.entryAt(self.hash.indexOfName(key) orelse return null).value;
+        return &self.slots[self.shape.slotOf(key) orelse return null];
     }
 
     pub fn get(self: *const Table, key: Value) Value {
