@@ -19,8 +19,7 @@ pub fn startRuntime(_: Value, _: Value, _: Value) Value {
     roots.no_entries = rt.Map.create();
     roots.empty_shape = rt.Shape.createEmpty();
     roots.dictionary_shape = rt.Shape.createForDictionaries();
-    roots.no_delegate = rt.Table.withRoom(rt.Shape.createEmpty(), 0, 0);
-    roots.no_delegate.delegate = roots.no_delegate;
+    roots.no_delegate = rt.Table.createNoDelegate();
     roots.kept = rt.List.create(0);
     roots.temporaries = rt.List.create(16);
     _ = rt.transfer.setAside();

@@ -45,6 +45,18 @@ pub const Table = extern struct {
         return withRoom(roots.empty_shape, 2, 0);
     }
 
+    /// The first table, which every other starts with as its delegate, and which is its own.
+    pub fn createNoDelegate() *Table {
+        const shape = rt.Shape.createEmpty();
+        const self = rt.heap.create(Table, 0, 0);
+        self.shape = shape;
+        self.slots = rt.heap.after(Value, self);
+        self.delegate = self;
+        self.array = self.slots;
+        self.hash = roots.no_entries;
+        return self;
+    }
+
     /// The caller fills in the slots that `shape` has. The array is all `nil`.
     pub inline fn withRoom(shape: *rt.Shape, slot_capacity: u32, array_capacity: u32) *Table {
         if (slot_capacity + array_capacity > max_inline_values) return large(shape, slot_capacity, array_capacity);
