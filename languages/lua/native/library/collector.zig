@@ -101,8 +101,9 @@ pub const functions = struct {
 };
 
 pub const intrinsics = struct {
-    /// A use that no optimiser sees through.
+    /// A use that no optimiser sees through. It is also the safe point of a loop that makes only closures.
     pub noinline fn keep(value: Value) Value {
+        rt.lifetimes.safePoint();
         return value;
     }
 };

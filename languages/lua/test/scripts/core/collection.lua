@@ -12,8 +12,9 @@ local function fill()
   values[1], values.name, values.kept, values.text = {}, {}, kept, ("x"):rep(50)
   local key = {}
   keys[key], keys[kept] = { key }, {}
-  values.generator = coroutine.wrap(function() coroutine.yield() end)
-  values.generator()
+  local generator = coroutine.wrap(function() coroutine.yield() end)
+  values.generator = generator
+  generator()
 end
 fill()
 collectgarbage()
@@ -38,6 +39,11 @@ end
 local function hatch() setmetatable({}, Phoenix) end
 hatch()
 repeat local _ = {} until lives == 3
+print(lives) -- expect: 3
+
+lives = 2
+hatch()
+repeat local _ = function() return kept end until lives == 3
 print(lives) -- expect: 3
 
 print(collectgarbage("stop"), collectgarbage("isrunning"), collectgarbage("restart"), collectgarbage("isrunning")) -- expect: 0	false	0	true
