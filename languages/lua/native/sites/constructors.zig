@@ -99,7 +99,11 @@ noinline fn storeItems(call: rt.Call) Value {
     const total = before + items.len;
 
     table.reserveArray(total);
-    for (items, before..) |item, index| table.array[index] = item;
+    for (items, before..) |*item, index| {
+        table.array[index] = item.*;
+        // The buffer is a root, and would keep the item alive after the table.
+        item.* = .nil;
+    }
     table.border_hint = total;
     return call.receiver;
 }

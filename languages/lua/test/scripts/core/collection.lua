@@ -46,6 +46,12 @@ hatch()
 repeat local _ = function() return kept end until lives == 3
 print(lives) -- expect: 3
 
+lives = 2
+local function nest() return #{ setmetatable({}, Phoenix) } end
+nest()
+repeat local _ = {} until lives == 3
+print(lives) -- expect: 3
+
 print(collectgarbage("stop"), collectgarbage("isrunning"), collectgarbage("restart"), collectgarbage("isrunning")) -- expect: 0	false	0	true
 print(collectgarbage("incremental") ~= nil, collectgarbage("generational"), math.type(collectgarbage("count"))) -- expect: true	incremental	float
 
