@@ -1,8 +1,8 @@
 import type { Script } from "node:vm";
 import { delayOptimization, withBuiltFlags } from "./v8-tuning.ts";
 
-/** The file that only a program with hot code loads. */
-const OPTIMIZERS = "optimizers.cjs";
+/** A program that loads one of these goes on compiling small functions while it runs. */
+const COMPILES_AS_IT_RUNS = /(dynamic|optimizers)\.cjs$/;
 
 /** Every file that has been loaded. The build reads the scripts to make their caches. */
 export const loaded = new Map<string, { script: Script; module: { exports: unknown } }>();
@@ -25,7 +25,7 @@ export function loadCached(file: string): unknown {
   const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, "latin1")}\n})`;
   const cachedData = existsSync(cacheFile(file)) ? readFileSync(cacheFile(file)) : undefined;
   const script = withBuiltFlags(() => new Script(source, { filename: file, cachedData }));
-  if (file.endsWith(OPTIMIZERS)) delayOptimization();
+  if (COMPILES_AS_IT_RUNS.test(file)) delayOptimization();
 
   const module = { exports: {} };
 

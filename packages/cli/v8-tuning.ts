@@ -4,8 +4,8 @@
  * V8 optimises a JavaScript function after about 0.2 ms of running, and takes tens of milliseconds of another core over
  * it. Our compiler is hundreds of such functions that then fall idle, while the guest's code waits in the same queue.
  */
-const PATIENT = "--ticks-before-optimization=100";
-const AS_BUILT = "--ticks-before-optimization=3";
+const PATIENT = "--ticks-before-optimization=100 --max-bytecode-size-for-early-opt=0";
+const AS_BUILT = "--ticks-before-optimization=3 --max-bytecode-size-for-early-opt=81";
 
 let isPatient = false;
 
@@ -13,7 +13,7 @@ function setFlags(flags: string): void {
   process.getBuiltinModule("node:v8").setFlagsFromString(flags);
 }
 
-/** Loading `node:v8` takes milliseconds, so this is for a run that has proved long. Later V8s count in other ways. */
+/** Later versions of V8 count in other ways, and print an error for a flag that they lack. */
 export function delayOptimization(): void {
   if (isPatient || !process.versions.v8.startsWith("11.3.")) return;
   isPatient = true;
