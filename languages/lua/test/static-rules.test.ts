@@ -44,7 +44,8 @@ describe("errors", () => {
   });
 
   it("are all that any run of tokens can cause", () => {
-    const words = "a b 1 'x' ... ( ) { } [ ] = , ; . : .. - < > :: local function end if then for in do goto break return";
+    const words =
+      "a b 1 'x' ... ( ) { } [ ] = , ; . : .. - < > :: local function end if then for in do goto break return";
     const token = fc.constantFrom(...words.split(" "), "[[", '"', "\\", "--", "\n", "<const>", "repeat", "until");
 
     fc.assert(
@@ -62,7 +63,11 @@ describe("a string literal", () => {
 
     fc.assert(
       fc.property(fc.array(byte, { maxLength: 8 }), (bytes) => {
-        const code = Buffer.concat([Buffer.from("return table.concat({([["), Buffer.from(bytes), Buffer.from("]]):byte(1, -1)}, ',')")]);
+        const code = Buffer.concat([
+          Buffer.from("return table.concat({([["),
+          Buffer.from(bytes),
+          Buffer.from("]]):byte(1, -1)}, ',')"),
+        ]);
         expect(runtime.call("run", [code])).toBe(bytes.join(","));
       }),
       { seed: 54, numRuns: 200 },
