@@ -4,6 +4,8 @@ export default defineConfig({
   test: {
     include: ["**/test/**/*.test.ts"],
     exclude: ["**/node_modules/**", "dist/**", "bench/.cache/**"],
+    // The default leaves a core idle, which is half of a small machine.
+    maxWorkers: "100%",
     // Starting Binaryen takes seconds on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 60_000,
