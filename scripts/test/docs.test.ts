@@ -1,7 +1,7 @@
-import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
+import { runSamples, samplesOf } from "./samples.ts";
 
 const PAGES = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)];
 
@@ -40,11 +40,23 @@ describe.each(PAGES)("%s", (page) => {
   });
 });
 
-it.each(["README.md", "docs/api.md"])("gives the answer that the first example of %s shows", (page) => {
-  const [, steps, last, answer] = /```js\n([^`]*(?:`[^`]+`[^`]*)*?)^(.*); \/\/ (.*)\n```/m.exec(read(page)) ?? [];
-  const script = `${steps}console.log(${last});`;
+describe("the samples", () => {
+  const samples = PAGES.flatMap((page) => samplesOf(page, read(page)));
+  const wrong = samplesOf("wrong", "```js\n[1, 2]; // [1, 2]\n6 * 7; // 43\n```\n```js\nif (false) 1; // 1\n```");
+  let failures: Record<string, string | null>;
 
-  expect(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" })).toBe(
-    `${answer}\n`,
-  );
+  beforeAll(() => {
+    failures = runSamples([...samples, ...wrong]);
+  }, 120_000);
+
+  it.each(samples)("$place runs, and gives the results that it shows", ({ place }) => {
+    expect(failures[place]).toBeNull();
+  });
+
+  it("fail for a wrong result, and for one that is never reached", () => {
+    expect(wrong.map(({ place }) => failures[place])).toEqual([
+      expect.stringMatching(/line 3.*42.*43/s),
+      expect.stringContaining("line 6 was never reached"),
+    ]);
+  });
 });
