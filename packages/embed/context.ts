@@ -2,6 +2,7 @@ import { Engine } from "./engine/index.ts";
 import { Environment } from "./host/environment.ts";
 import { Linker } from "./linker.ts";
 import type { HeapOptions, TieredOptions } from "./options.ts";
+import { LentObjects } from "./values/lent-objects.ts";
 import { Scratch } from "./values/scratch.ts";
 
 /** What the modules of one runtime share. */
@@ -10,6 +11,7 @@ export class Context {
   readonly linker: Linker;
   readonly environment: Environment;
   readonly scratch: Scratch;
+  readonly lent = new LentObjects(this);
   readonly heapOptions: HeapOptions | undefined;
   isDisposed = false;
   readonly #cleanUps: (() => void)[] = [];

@@ -35,6 +35,8 @@ export {
 } from "./runtime.ts";
 export { TieredRuntime, type TierStatistics } from "./tiered-runtime.ts";
 export type { LoadedTest, RunResult } from "./typed/programs.ts";
+export type { HostClass, TypeOptions } from "./values/host-types.ts";
 export type { ElementType } from "./values/pointers.ts";
+export { ZyntaxArray, ZyntaxString } from "./values/resident.ts";
 export { NativeSignature, NativeType } from "./values/signature.ts";
 export type { ZyntaxValue } from "./values/zyntax-value.ts";

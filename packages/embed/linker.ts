@@ -5,7 +5,9 @@ import type { Callable, Engine, ExportSlot, HostFunction } from "./engine/index.
 import type { LoadedFunction, LoadedModule } from "./modules.ts";
 import { carriesErrors, isSameType } from "./typed/compatibility.ts";
 import { expectString, reject } from "./values/describe.ts";
+import { type HostClass, type HostType, HostTypes, type TypeOptions } from "./values/host-types.ts";
 import type { NativeSignature } from "./values/signature.ts";
+import { snapshot } from "./values/snapshot.ts";
 
 /** Any function. Its parameters are as the guest's declaration or its signature makes them. */
 export type HostCallback = (...args: never[]) => unknown;
@@ -13,6 +15,8 @@ export type HostCallback = (...args: never[]) => unknown;
 export interface HostSymbol {
   callback: HostCallback;
   readonly signature: NativeSignature | undefined;
+  /** For a global or a type. Typed code sees only `callback`, which gives the global or makes an instance. */
+  denotes?: { kind: "global"; value: unknown } | { kind: "type"; type: HostType } | undefined;
 }
 
 export interface Link {
@@ -39,6 +43,7 @@ interface Export {
 }
 
 export class Linker {
+  readonly types = new HostTypes();
   readonly #engine: Engine;
   readonly #warn: (message: string) => void;
   readonly #hostSymbols = new Map<string, HostSymbol>();
@@ -69,9 +74,34 @@ export class Linker {
     expectString("the name of a host function", name);
     if (typeof callback !== "function") reject(`the host function ${name}`, "a function", callback);
 
+    this.#define(name, { callback, signature, denotes: undefined });
+  }
+
+  registerGlobal(name: string, given: unknown): void {
+    expectString("the name of a global", name);
+
+    if (typeof given === "function") {
+      const type = this.types.ofClass(given);
+      if (type) this.#defineType(name, type);
+      else this.register(name, undefined, given as HostCallback);
+    } else {
+      const value = snapshot(given, `the global ${name}`, this.types);
+      this.#define(name, { callback: () => value, signature: undefined, denotes: { kind: "global", value } });
+    }
+  }
+
+  registerType(name: string, hostClass: HostClass, options: TypeOptions): void {
+    this.#defineType(name, this.types.register(name, hostClass, options));
+  }
+
+  #defineType(name: string, type: HostType): void {
+    this.#define(name, { callback: type.construct, signature: undefined, denotes: { kind: "type", type } });
+  }
+
+  #define(name: string, symbol: HostSymbol): void {
     const old = this.#hostSymbols.get(name);
-    if (old && String(old.signature) === String(signature)) old.callback = callback;
-    else this.#hostSymbols.set(name, { callback, signature });
+    if (old && String(old.signature) === String(symbol.signature)) Object.assign(old, symbol);
+    else this.#hostSymbols.set(name, symbol);
     this.#announce(name);
   }
 
@@ -81,6 +111,9 @@ export class Linker {
 
     const host = this.#hostSymbols.get(name);
     if (host) return linkTo(adapt(host));
+
+    const member = this.types.flatMember(name);
+    if (member) return linkTo(adapt({ callback: member, signature: undefined }));
 
     const hint = suggest(nearMisses(name, this.names()));
     throw new LinkError(name, `'${name}' is neither a host function nor an export${hint}`);

@@ -15,7 +15,9 @@ import { type LoadedFunction, ModuleSet, type PlainFunction } from "./modules.ts
 import { checkGrammarOptions, checkOptions, type RuntimeOptions } from "./options.ts";
 import type { LoadedTest, RunResult } from "./typed/programs.ts";
 import { expectString, reject } from "./values/describe.ts";
+import type { HostClass, TypeOptions } from "./values/host-types.ts";
 import { type ElementArrays, type ElementType, readArray, readBytes, readString } from "./values/pointers.ts";
+import { ZyntaxArray, ZyntaxString } from "./values/resident.ts";
 import { type NativeSignature, toSignature } from "./values/signature.ts";
 import type { ZyntaxValue } from "./values/zyntax-value.ts";
 
@@ -237,7 +239,25 @@ export class ZyntaxRuntime {
     for (const [name, callback] of Object.entries(functions)) this.registerFunction(name, callback);
   }
 
+  /** Guests get a copy of the value as it is now. An instance of a registered type is shared. */
+  registerGlobal(name: string, value: unknown): void {
+    this.#state.context.linker.registerGlobal(name, value);
+  }
+
+  /** Instances then cross by reference, and a guest reaches only the members that are listed. */
+  registerType<T extends object>(name: string, hostClass: HostClass<T>, options: TypeOptions<T> = {}): void {
+    this.#state.context.linker.registerType(name, hostClass, options);
+  }
+
   // Memory
+
+  createString(text: string): ZyntaxString {
+    return new ZyntaxString(this.#state.context, text);
+  }
+
+  createArray<T extends ElementType>(type: T, values: ArrayLike<number | bigint> = []): ZyntaxArray<T> {
+    return new ZyntaxArray(this.#state.context, type, values);
+  }
 
   /** Reads `[i32 length][UTF-8]`. */
   readString(pointer: number): string {
@@ -260,7 +280,8 @@ export class ZyntaxRuntime {
 
   /** Frees what can be freed now. That happens by itself too. */
   collectGarbage(): void {
-    const { loader } = this.#state;
+    const { context, loader } = this.#state;
+    context.lent.collect();
     loader.withinLimits(() => loader.heap?.collect());
   }
 

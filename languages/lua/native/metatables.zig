@@ -95,6 +95,9 @@ pub inline fn delegateOf(value: Value) *Table {
 
 fn delegateOfOther(value: Value) *Table {
     if (userdataOf(value)) |userdata| return userdata.metatable.as(Table);
+    if (value.to(rt.Host)) |object| {
+        if (rt.host_types.view(object.type_number).to(Table)) |metatable| return metatable;
+    }
     return delegateOfType(lua.typeOf(value));
 }
 

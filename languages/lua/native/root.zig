@@ -14,6 +14,7 @@ pub const host = struct {
     pub usingnamespace rt.entries;
     pub usingnamespace core.host;
     pub usingnamespace @import("host_calls.zig");
+    pub usingnamespace @import("host_types.zig");
 
     pub fn start(_: Value, _: Value, _: Value) Value {
         core.start();

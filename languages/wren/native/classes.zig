@@ -64,7 +64,7 @@ fn builtIn(name: []const u8, comptime Namespace: type) *Class {
     return class;
 }
 
-fn create(name: Value, super: *Class, own_fields: u32, sort: Sort) *Class {
+pub fn create(name: Value, super: *Class, own_fields: u32, sort: Sort) *Class {
     const class = Class.create(name, super, own_fields);
     class.flags = @intFromEnum(sort);
     addMetaclass(class);
@@ -79,7 +79,7 @@ fn addMetaclass(class: *Class) void {
     class.meta = meta;
 }
 
-/// What comes from the host or from another language is a plain `Object`.
+/// What comes from another language is a plain `Object`.
 pub inline fn of(value: Value) *Class {
     if (value.is(rt.Record)) return value.as(rt.Record).classOf();
     return rt.fixed(if (value.isFloat()) &core.Num else switch (value.tag()) {
@@ -91,6 +91,7 @@ pub inline fn of(value: Value) *Class {
         rt.Kind.function.tag() => &core.Fn,
         rt.Kind.fiber.tag() => &core.Fiber,
         rt.Kind.class.tag() => return rt.fixed(&value.as(Class).meta).?,
+        rt.Kind.host.tag() => return @import("host_types.zig").classOf(value.as(rt.Host).type_number),
         else => &core.Object,
     });
 }

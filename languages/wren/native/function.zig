@@ -5,7 +5,7 @@ const arguments = @import("arguments.zig");
 const primitives = @import("primitives.zig");
 const Value = rt.Value;
 
-const max_arguments = 16;
+pub const max_arguments = 16;
 
 pub const statics = struct {
     pub fn @"new(_)"(function: Value) *rt.Function {

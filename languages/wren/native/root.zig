@@ -26,4 +26,5 @@ pub const host = struct {
     pub usingnamespace rt.entries;
     pub usingnamespace @import("modules.zig").host;
     pub usingnamespace @import("host_calls.zig").host;
+    pub usingnamespace @import("host_types.zig").host;
 };

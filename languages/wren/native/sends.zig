@@ -18,6 +18,7 @@ pub fn attachGuarded(site: *rt.Site, comptime Case: ByGuard, receiver: Value, co
     if (receiver.isFloat()) return attach(site, Case, cases.IsFloat{}, constants);
     if (receiver.is(rt.Class)) return attach(site, Case, cases.IsExactly{ .value = receiver }, constants);
     if (receiver.is(rt.Record)) return attach(site, Case, cases.IsInstance{ .class = classes.of(receiver) }, constants);
+    if (receiver.to(rt.Host)) |object| return attach(site, Case, cases.IsOfHostType{ .type_number = object.type_number }, constants);
     return attach(site, Case, cases.HasTag{ .tag = receiver.tag() }, constants);
 }
 

@@ -1,5 +1,6 @@
 /** Holds a dynamic guest's values to the signature that the host has stated. */
-import { reject } from "../values/describe.ts";
+import { isList, isRecord, reject } from "../values/describe.ts";
+import { ZyntaxString } from "../values/resident.ts";
 import type { NativeType } from "../values/signature.ts";
 
 /** The value as that type has it in JavaScript, or a `ConversionError`. */
@@ -7,11 +8,16 @@ export function checkDeclared(type: NativeType, value: unknown, place: string): 
   return fit(type, value) ?? (type === "any" || type === "void" ? value : reject(place, type, value));
 }
 
+function isByReference(value: object): boolean {
+  return !(isRecord(value) || isList(value) || value instanceof Map || value instanceof Promise);
+}
+
 function fit(type: NativeType, value: unknown): unknown {
   switch (type) {
     case "i32":
       return typeof value === "number" && (value | 0) === value ? value : undefined;
     case "ptr":
+      if (typeof value === "object" && value !== null) return isByReference(value) ? value : undefined;
       return typeof value === "number" && value >>> 0 === value ? value : undefined;
     case "i64":
       if (Number.isSafeInteger(value)) return BigInt(value as number);
@@ -23,7 +29,9 @@ function fit(type: NativeType, value: unknown): unknown {
     case "bool":
       return typeof value === "boolean" ? value : undefined;
     case "string":
-      return typeof value === "string" || value instanceof Uint8Array ? value : undefined;
+      return typeof value === "string" || value instanceof Uint8Array || value instanceof ZyntaxString
+        ? value
+        : undefined;
     case "any":
     case "void":
       return undefined;

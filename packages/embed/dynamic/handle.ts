@@ -13,6 +13,10 @@ export interface Reference {
 /** For each handle, and each JavaScript function that stands for a guest's. */
 export const references = new WeakMap<object, Reference>();
 
+export function isReference(value: object): boolean {
+  return references.has(value);
+}
+
 export function referent({ kept, isDisposed }: Reference): Value {
   if (isDisposed) throw new RuntimeError("the handle has been disposed");
   return kept.value;

@@ -103,8 +103,8 @@ export class ManagedHeap {
     return isSmallInteger(number) ? number : this.#call("boxInteger", number);
   }
 
-  hostObject(entry: HostEntry): Value {
-    return this.#call("newHostObject", BigInt(this.hosted.add(entry)));
+  hostObject(entry: HostEntry, typeNumber = 0): Value {
+    return this.#call("newHostObject", BigInt(this.hosted.add(entry)), BigInt(typeNumber));
   }
 
   /** An empty one, for `addAll`. */

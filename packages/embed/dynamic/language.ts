@@ -13,6 +13,8 @@ import type { Realm } from "./realm.ts";
  *
  * - `invoke(callee, count, _)` calls a value with the first `count` of the transfer values.
  * - `describeError(error, _, _)` gives the message for an error that nothing caught.
+ * - `defineHostType(description, _, _)` makes the language's view of a registered type, as in the runtime's
+ *   host_types.zig, and gives what the type's name stands for. Without it, instances have no members.
  */
 export interface DynamicLanguage {
   readonly rules: DynamicRules;

@@ -11,6 +11,7 @@ import type { Value } from "./bits.ts";
 import { type EntryPoints, entryPointsOf } from "./entry-points.ts";
 import { Errors } from "./errors.ts";
 import { ManagedHeap } from "./heap.ts";
+import { HostObjects } from "./host-objects.ts";
 import type { DynamicLanguage } from "./language.ts";
 import { damagedHeap } from "./objects.ts";
 import { Realm } from "./realm.ts";
@@ -29,6 +30,7 @@ export class Managed {
   readonly context: Context;
   readonly heap: ManagedHeap;
   readonly units: Units;
+  readonly hostObjects: HostObjects;
   readonly #system: SystemLibrary;
   readonly #realms = new Map<Language, Realm>();
   /** Every image has the runtime's own entry points, so the first one serves. */
@@ -40,6 +42,7 @@ export class Managed {
     this.context = context;
     this.heap = new ManagedHeap(engine.memory, (name, a, b, c) => (this.#call as EntryPoints)(name, a, b, c));
     this.units = new Units(engine);
+    this.hostObjects = new HostObjects(this.heap);
     this.#system = new SystemLibrary(engine, environment, () => undefined);
 
     context.linker.onChange((name) => {
@@ -61,6 +64,7 @@ export class Managed {
         this.heap.start(this.context.heapOptions);
       }
       this.heap.scope(() => realm.support.start());
+      realm.types.update();
     });
     this.#realms.set(language, realm);
     return realm;

@@ -13,6 +13,7 @@ import type { ManagedHeap } from "./heap.ts";
 import type { DynamicLanguage, Support } from "./language.ts";
 import type { Managed } from "./managed.ts";
 import { Symbols } from "./symbols.ts";
+import { TypeViews } from "./type-views.ts";
 
 export class Realm {
   readonly managed: Managed;
@@ -24,6 +25,7 @@ export class Realm {
   readonly call: EntryPoints;
   readonly convert: Converter;
   readonly symbols: Symbols;
+  readonly types = new TypeViews(this);
   readonly support: Support;
 
   constructor(managed: Managed, language: Language, dynamic: DynamicLanguage) {
@@ -69,6 +71,7 @@ export class Realm {
 
   symbolChanged(name: string): void {
     this.heap.scope(() => {
+      this.types.update();
       this.symbols.refresh(name);
       this.support.symbolChanged?.(name);
     });

@@ -1,4 +1,4 @@
-/** Host functions and exports, as one dynamically typed language sees them. */
+/** Host functions, globals, types and exports, as one dynamically typed language sees them. */
 import { Kind } from "../../hir/index.ts";
 import type { LoadedFunction } from "../modules.ts";
 import { adaptTypedCallee } from "./adapters.ts";
@@ -12,6 +12,8 @@ export class Symbols {
   readonly #realm: Realm;
   /** Each calls whatever its name stands for at the time. */
   readonly #forwarders = new Map<string, Kept>();
+  /** The language's one copy of each global that it has asked for. */
+  readonly #globals = new Map<string, Kept>();
 
   constructor(realm: Realm) {
     this.#realm = realm;
@@ -21,10 +23,15 @@ export class Symbols {
     return this.#realm.context.linker.names();
   }
 
-  /** A function that follows the name when it is registered or exported again. */
+  /** A function follows the name when it is registered or exported again. */
   get(name: string): Value | undefined {
     const { context, heap, call } = this.#realm;
-    if (context.linker.find(name) === undefined) return undefined;
+    const found = context.linker.find(name);
+    if (found === undefined) return undefined;
+
+    const denotes = "callback" in found ? found.denotes : undefined;
+    if (denotes?.kind === "type") return this.#realm.types.valueOf(denotes.type);
+    if (denotes?.kind === "global") return this.#global(name, denotes.value);
 
     let forwarder = this.#forwarders.get(name);
     if (forwarder === undefined) {
@@ -35,8 +42,18 @@ export class Symbols {
   }
 
   refresh(name: string): void {
+    this.#globals.get(name)?.release();
+    this.#globals.delete(name);
+
     const forwarder = this.#forwarders.get(name);
     if (forwarder !== undefined) this.#realm.call("redirect", forwarder.value, this.#target(name));
+  }
+
+  #global(name: string, value: unknown): Value {
+    const { heap, convert } = this.#realm;
+    const kept = this.#globals.get(name) ?? heap.keep(convert.toGuest(value, `the global ${name}`));
+    this.#globals.set(name, kept);
+    return kept.value;
   }
 
   #target(name: string): Value {

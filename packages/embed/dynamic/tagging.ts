@@ -1,32 +1,28 @@
 /** A dynamic guest's results with their kinds spelled out. */
-import { Kind } from "../../hir/index.ts";
 import type { PlainFunction } from "../modules.ts";
+import type { HostTypes } from "../values/host-types.ts";
 import type { ZyntaxValue } from "../values/zyntax-value.ts";
-import { isSmallInteger, kindOf, type Value } from "./bits.ts";
+import type { Value } from "./bits.ts";
 import { Handle } from "./handle.ts";
 import type { Realm } from "./realm.ts";
+import { HostCopy } from "./to-host.ts";
 
 export function tagResult(realm: Realm, result: Value): ZyntaxValue {
-  const values = realm.heap.read.results(result);
-  const tagger = new Tagger(realm.dynamic.hasIntegers);
-  const tagged = realm.convert.toHost(values, "the result").map((copy, index): ZyntaxValue => {
-    const isFloat = kindOf(values[index]) === undefined && !isSmallInteger(values[index]);
-    if (isFloat) return { kind: "float", value: copy as number };
-    return kindOf(values[index]) === Kind.integer ? { kind: "int", value: BigInt(copy as number) } : tagger.tag(copy);
-  });
+  const copies = new HostCopy(realm, "the result", true).of(realm.heap.read.results(result));
+  const tagger = new Tagger(realm.context.linker.types);
+  const tagged = copies.map((copy) => tagger.tag(copy));
 
   tagger.finish();
   return tagged.length > 1 ? { kind: "array", value: tagged } : (tagged[0] ?? { kind: "void" });
 }
 
-/** Inside a collection, a whole number counts as an integer where the language has them. */
 class Tagger {
-  readonly #hasIntegers: boolean;
+  readonly #types: HostTypes;
   /** Iterating reaches what is added on the way, so this is the worklist too. */
   readonly #collections = new Map<object, ZyntaxValue>();
 
-  constructor(hasIntegers: boolean) {
-    this.#hasIntegers = hasIntegers;
+  constructor(types: HostTypes) {
+    this.#types = types;
   }
 
   tag(value: unknown): ZyntaxValue {
@@ -34,15 +30,12 @@ class Tagger {
     if (typeof value === "string") return { kind: "string", value };
     if (typeof value === "bigint") return { kind: "int", value };
     if (typeof value === "function") return { kind: "function", value: value as PlainFunction };
-    if (typeof value === "number") {
-      return this.#hasIntegers && Number.isSafeInteger(value)
-        ? { kind: "int", value: BigInt(value) }
-        : { kind: "float", value };
-    }
+    if (typeof value === "number") return { kind: "float", value };
+    if (typeof value !== "object" || value === null) return { kind: "null" };
 
+    if (this.#types.of(value)) return { kind: "object", value };
     if (value instanceof Uint8Array) return { kind: "bytes", value };
     if (value instanceof Handle) return { kind: "handle", value };
-    if (typeof value !== "object" || value === null) return { kind: "null" };
 
     const tagged = this.#collections.get(value) ?? { kind: Array.isArray(value) ? "array" : "map", value: [] };
     this.#collections.set(value, tagged);

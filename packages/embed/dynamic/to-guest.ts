@@ -1,6 +1,7 @@
 import { NIL } from "../../hir/index.ts";
 import type { PlainFunction } from "../modules.ts";
-import { reject } from "../values/describe.ts";
+import { CROSSING_VALUES, isList, isRecord, reject } from "../values/describe.ts";
+import { blockIn, elementsOf, ZyntaxArray, ZyntaxString } from "../values/resident.ts";
 import type { NativeType } from "../values/signature.ts";
 import { fromBoolean, fromFloat, type Value } from "./bits.ts";
 import { sharedWith } from "./bridges.ts";
@@ -32,7 +33,7 @@ export class GuestCopy {
   }
 
   #shallow(value: unknown): Value {
-    const { heap, convert, dynamic } = this.#realm;
+    const { heap, dynamic } = this.#realm;
 
     switch (typeof value) {
       case "number": {
@@ -48,7 +49,7 @@ export class GuestCopy {
       case "undefined":
         return NIL;
       case "function":
-        return this.#referenced(value) ?? convert.wrap(value as PlainFunction);
+        return this.#referenced(value) ?? this.#function(value as PlainFunction);
       case "object":
         return value === null ? NIL : (this.#referenced(value) ?? this.#object(value));
       case "symbol":
@@ -78,16 +79,25 @@ export class GuestCopy {
     return reject(this.#place(), "a handle of this runtime", value);
   }
 
+  #function(value: PlainFunction): Value {
+    const { context, convert, types } = this.#realm;
+    const type = context.linker.types.ofClass(value);
+    return type ? types.valueOf(type) : convert.wrap(value);
+  }
+
   #object(value: object): Value {
-    const { heap, dynamic } = this.#realm;
+    const { heap, dynamic, context, managed } = this.#realm;
+    const type = context.linker.types.of(value);
+    if (type) return managed.hostObjects.toGuest(value, type);
+
     if (value instanceof Uint8Array) return heap.string(value);
+    if (value instanceof ZyntaxString) return heap.string(elementsOf(blockIn(context, value)) as Uint8Array);
 
     const known = this.#copies?.get(value);
     if (known !== undefined) return known;
 
-    const prototype = Object.getPrototypeOf(value);
-    const isMap = value instanceof Map || prototype === null || prototype === Object.prototype;
-    if (!isMap && !isSequence(value)) this.#reject(value);
+    const isMap = value instanceof Map || isRecord(value);
+    if (!isMap && !isList(value) && !(value instanceof ZyntaxArray)) this.#reject(value);
 
     const copy = heap.collection(dynamic.collections === "tables" ? "Table" : isMap ? "Map" : "List");
     this.#copies ??= new Map();
@@ -100,10 +110,11 @@ export class GuestCopy {
     const { heap, dynamic, context } = this.#realm;
     const values: Value[] = [];
 
-    if (isSequence(source)) {
-      for (let index = 0; index < source.length; index++) {
+    const items = source instanceof ZyntaxArray ? elementsOf(blockIn(context, source)).slice() : source;
+    if (isList(items)) {
+      for (let index = 0; index < items.length; index++) {
         if (dynamic.collections === "tables") values.push(BigInt(index + 1));
-        values.push(this.#shallow(source[index]));
+        values.push(this.#shallow(items[index]));
       }
     } else {
       for (const [key, value] of source instanceof Map ? source : Object.entries(source)) {
@@ -117,10 +128,6 @@ export class GuestCopy {
   }
 
   #reject(value: unknown): never {
-    return reject(this.#place(), "a primitive, a function, an array, a plain object or a Map", value);
+    return reject(this.#place(), CROSSING_VALUES, value);
   }
-}
-
-function isSequence(value: object): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 }

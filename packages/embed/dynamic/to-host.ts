@@ -10,11 +10,14 @@ type Entries = [key: Value, value: Value][];
 export class HostCopy {
   readonly #realm: Realm;
   readonly #place: string;
+  readonly #isExact: boolean;
   /** Strings too, so that one which a guest has in many places is not multiplied. */
   readonly #copies = new Map<number, unknown>();
   readonly #unfilled: (() => void)[] = [];
 
-  constructor(realm: Realm, place: string) {
+  /** With `isExact` every integer is a `bigint`, so that a `number` is known to be a float. */
+  constructor(realm: Realm, place: string, isExact = false) {
+    this.#isExact = isExact;
     this.#realm = realm;
     this.#place = place;
   }
@@ -36,7 +39,7 @@ export class HostCopy {
 
   #shallow(value: Value): unknown {
     const kind = kindOf(value);
-    if (kind === undefined) return isSmallInteger(value) ? Number(value) : toFloat(value);
+    if (kind === undefined) return !isSmallInteger(value) ? toFloat(value) : this.#isExact ? value : Number(value);
     if (kind === Kind.nil) return null;
     if (kind === Kind.boolean) return payloadOf(value) !== 0;
 
@@ -49,14 +52,14 @@ export class HostCopy {
   }
 
   #object(value: Value, kind: Kind): unknown {
-    const { heap, convert, call } = this.#realm;
+    const { heap, convert, call, managed } = this.#realm;
 
     switch (kind) {
       case Kind.string:
         return decodeText(heap.read.bytes(value));
       case Kind.integer: {
         const integer = heap.read.integer(value);
-        return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
+        return !this.#isExact && Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
       }
       case Kind.list:
         return this.#array(heap.read.items(value));
@@ -70,8 +73,9 @@ export class HostCopy {
       case Kind.class:
       case Kind.function:
       case Kind.fiber:
-      case Kind.host:
         return convert.proxy(value);
+      case Kind.host:
+        return managed.hostObjects.toHost(value) ?? convert.proxy(value);
       default:
         throw new ConversionError(this.#place, "a value", "a part of the runtime");
     }

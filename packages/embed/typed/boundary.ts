@@ -1,7 +1,8 @@
 import { abiOf, type Part } from "../../hir/index.ts";
-import { type FunctionType, nextId, sizeOf, type Type, USIZE, VOID } from "../../typed-ast/index.ts";
+import { type FunctionType, nextId, sizeOf, type Type, VOID } from "../../typed-ast/index.ts";
 import type { Context } from "../context.ts";
 import type { GuestMemory } from "../engine/index.ts";
+import { addressScalar, isDeclaredAddress } from "./addresses.ts";
 import { isAddress, isText } from "./compatibility.ts";
 import { FunctionPointers } from "./function-pointers.ts";
 import {
@@ -70,9 +71,10 @@ export class Boundary {
       }
       case "pointer":
         if (type.pointee.kind === "function") return this.#pointers.scalarFor(type.pointee);
+        if (isDeclaredAddress(type)) return addressScalar(this.context, type);
         if (type.size === "slice" || isText(type)) return null;
         // What a constant pointer leads to may be given as a value, which needs memory.
-        return type.isConst && type.pointee.kind !== "opaque" ? null : integerScalar(USIZE);
+        return type.isConst && type.pointee.kind !== "opaque" ? null : addressScalar(this.context, type);
       default:
         return null;
     }

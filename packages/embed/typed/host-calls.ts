@@ -1,11 +1,12 @@
 /** Calls from typed code into JavaScript. */
-import { type FunctionType, isSlice, POINTER_SIZE, sizeOf, type Type, U8, USIZE } from "../../typed-ast/index.ts";
+import { type FunctionType, isSlice, nextId, POINTER_SIZE, sizeOf, type Type, U8 } from "../../typed-ast/index.ts";
 import type { HostFunction, RawFunction, RawValue } from "../engine/index.ts";
 import type { HostSymbol } from "../linker.ts";
 import type { PlainFunction } from "../modules.ts";
 import { reject } from "../values/describe.ts";
 import { ARRAY_HEADER, STRING_HEADER, windowAt } from "../values/pointers.ts";
 import type { NativeSignature, NativeType } from "../values/signature.ts";
+import { asAddress } from "./addresses.ts";
 import type { Boundary } from "./boundary.ts";
 import { isAddress } from "./compatibility.ts";
 import { hostAbiOf } from "./guest-calls.ts";
@@ -26,8 +27,12 @@ export function adaptHostFunction(boundary: Boundary, name: string, own: Functio
 /** Where the host says `ptr` it gets the address, also of what would cross as a string. */
 export function asDeclared(type: FunctionType, signature: NativeSignature): FunctionType {
   const pick = (each: Type, native: NativeType): Type => {
-    const isFunction = each.kind === "pointer" && each.pointee.kind === "function";
-    return native === "ptr" && isAddress(each) && !isFunction && each.kind !== "optional" ? USIZE : each;
+    if (native !== "ptr" || !isAddress(each)) return each;
+    if (each.kind === "pointer") return each.pointee.kind === "function" ? each : asAddress(each);
+
+    const inner = each.kind === "optional" ? each.inner : each;
+    const isOpaque = inner.kind === "pointer" && inner.pointee.kind === "opaque";
+    return isOpaque ? { kind: "optional", id: nextId(), inner: asAddress(inner) } : each;
   };
 
   const params = type.params.map((param, index) => pick(param, signature.params[index]));

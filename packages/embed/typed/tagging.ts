@@ -1,4 +1,5 @@
 import type { Type } from "../../typed-ast/index.ts";
+import { Handle } from "../dynamic/handle.ts";
 import type { PlainFunction } from "../modules.ts";
 import type { ZyntaxValue } from "../values/zyntax-value.ts";
 
@@ -29,6 +30,8 @@ export function tagValue(type: Type, value: unknown): ZyntaxValue {
       return { kind: "enum", name: type.name ?? "error", variant: value };
     case "pointer":
       if (typeof value === "string") return { kind: "string", value };
+      if (value instanceof Handle) return { kind: "handle", value };
+      if (type.pointee.kind === "opaque" && typeof value === "object") return { kind: "object", value };
       return typeof value === "number" ? { kind: "pointer", value } : list(() => type.pointee);
     case "array":
     case "vector":

@@ -24,7 +24,8 @@ export class Transfer {
   isLending = false;
   readonly #scratch: Scratch | null;
   readonly #scratchMark: number;
-  // Most calls need none of these three.
+  // Most calls need none of these.
+  #retained: object[] | undefined;
   #path: (string | number)[] | undefined;
   #borrowed: number[] | undefined;
   #writeBacks: (() => void)[] | undefined;
@@ -89,6 +90,12 @@ export class Transfer {
     const room = roomForText(text);
     const address = this.borrow(room + 1);
     raws.push(address | 0, writeText(text, this.memory.bytes, address, room));
+  }
+
+  /** The guest is using memory that goes when `owner` is collected. */
+  retain(owner: object): void {
+    this.#retained ??= [];
+    this.#retained.push(owner);
   }
 
   /** A mutable slice crosses as a copy, so what the callee changes is copied back when it returns. */

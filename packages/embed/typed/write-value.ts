@@ -23,9 +23,11 @@ import {
   writeBits,
   writeValue as writeConstant,
 } from "../../typed-ast/index.ts";
-import { isList, type List } from "../values/describe.ts";
-import { ELEMENT_ARRAYS, type ElementType } from "../values/pointers.ts";
+import { isList, isRecord, type List } from "../values/describe.ts";
+import { ELEMENT_ARRAYS, elementTypeOf } from "../values/pointers.ts";
+import { blockIn, blockOf, elementsOf, lengthOf, Resident } from "../values/resident.ts";
 import { encodeText } from "../values/text.ts";
+import { addressInBlock } from "./addresses.ts";
 import { loadPart, storePart } from "./parts.ts";
 import { toBigInt } from "./scalars.ts";
 import type { Transfer } from "./transfer.ts";
@@ -84,16 +86,18 @@ function writeNested(transfer: Transfer, step: string | number, type: Type, valu
 
 function listFor(element: Type, value: unknown): List | undefined {
   if (typeof value === "string" && element === U8) return encodeText(value);
-  return isList(value) ? value : undefined;
+  if (value instanceof Resident) return elementsOf(blockOf(value)).slice();
+  if (isList(value)) return value;
+
+  // A language that has only tables cannot say that an empty one is a list.
+  const isEmpty = typeof value === "object" && value !== null && isRecord(value) && Object.keys(value).length === 0;
+  return isEmpty ? [] : undefined;
 }
 
 /** Whether the list's own bytes are those of the guest's elements. */
 function hasSameBytes(element: Type, list: List): list is List & ArrayBufferView {
-  if (element.kind !== "int" && element.kind !== "float") return false;
-
-  const prefix = element.kind === "float" ? "f" : element.signed ? "i" : "u";
-  const Elements = ELEMENT_ARRAYS[`${prefix}${element.bits}` as ElementType];
-  return Elements !== undefined && list instanceof Elements;
+  const name = elementTypeOf(element);
+  return name !== undefined && list instanceof ELEMENT_ARRAYS[name];
 }
 
 function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
@@ -145,6 +149,11 @@ function writePointer(transfer: Transfer, type: PointerType, value: unknown, at:
 
   if (size !== "slice" && typeof value === "number") {
     address = Number(toBigInt(USIZE, value) ?? transfer.mismatch(type, value));
+  } else if (value instanceof Resident) {
+    const block = blockIn(transfer.boundary.context, value);
+    address = addressInBlock(type, block) ?? transfer.fail(typeName(type), `elements of ${block.element}`);
+    if (size === "slice") transfer.memory.view.setUint32(at + POINTER_SIZE, lengthOf(block), true);
+    transfer.retain(value);
   } else if (size === "one") {
     address = transfer.borrow(sizeOf(pointee), alignment);
     writeNested(transfer, "*", pointee, value, address);

@@ -3,6 +3,9 @@ import { ConversionError } from "../../diagnostics/index.ts";
 /** Enough of a string to recognise it by. */
 const EXCERPT_LENGTH = 40;
 
+export const CROSSING_VALUES =
+  "a primitive, a function, an array, a plain object, a Map or an instance of a registered type";
+
 /** A JavaScript value as an error shows it. It runs none of the value's own code. */
 export function describe(value: unknown): string {
   switch (typeof value) {
@@ -34,6 +37,11 @@ export interface List extends Iterable<unknown> {
 
 export function isList(value: unknown): value is List {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+}
+
+export function isRecord(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || prototype === Object.prototype;
 }
 
 export function reject(place: string, expected: string, value: unknown): never {

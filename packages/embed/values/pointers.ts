@@ -4,6 +4,7 @@
  *     string   [i32 length][UTF-8]
  *     array    [i32 capacity][i32 length][elements]
  */
+import type { Type } from "../../typed-ast/index.ts";
 import type { GuestMemory } from "../engine/index.ts";
 import { reject } from "./describe.ts";
 
@@ -38,6 +39,19 @@ export const ELEMENT_ARRAYS = {
   f64: Float64Array,
 };
 
+export function expectElementType(type: ElementType): ElementType {
+  if (Object.hasOwn(ELEMENT_ARRAYS, type)) return type;
+  return reject("the element type", `one of ${Object.keys(ELEMENT_ARRAYS).join(", ")}`, type);
+}
+
+/** Undefined unless a typed array has elements of that type. */
+export function elementTypeOf(type: Type): ElementType | undefined {
+  if (type.kind !== "int" && type.kind !== "float") return undefined;
+
+  const name = `${type.kind === "float" ? "f" : type.signed ? "i" : "u"}${type.bits}`;
+  return name in ELEMENT_ARRAYS ? (name as ElementType) : undefined;
+}
+
 const MAX_ADDRESS = 0xffff_ffff;
 
 /** A bounds-checked window. A length past the address space stays out of bounds, and does not wrap. */
@@ -65,11 +79,7 @@ export function readString(memory: GuestMemory, address: number): string {
 }
 
 export function readArray<T extends ElementType>(memory: GuestMemory, type: T, address: number): ElementArrays[T] {
-  if (!Object.hasOwn(ELEMENT_ARRAYS, type)) {
-    reject("the element type", `one of ${Object.keys(ELEMENT_ARRAYS).join(", ")}`, type);
-  }
-
-  const Elements = ELEMENT_ARRAYS[type as ElementType];
+  const Elements = ELEMENT_ARRAYS[expectElementType(type)];
   const bytes = payloadAt(memory, address, ARRAY_HEADER, Elements.BYTES_PER_ELEMENT).slice();
   return new Elements(bytes.buffer) as ElementArrays[T];
 }

@@ -12,6 +12,8 @@ export type ZyntaxValue =
   | { kind: "array"; value: ZyntaxValue[] }
   | { kind: "map"; value: [key: ZyntaxValue, value: ZyntaxValue][] }
   | { kind: "handle"; value: Handle }
+  /** An instance of a registered type. */
+  | { kind: "object"; value: object }
   | { kind: "struct"; name: string; fields: Record<string, ZyntaxValue> }
   /** A member of an enum, or a field of a tagged union with its `payload`. */
   | { kind: "enum"; name: string; variant: string; payload?: ZyntaxValue }

@@ -45,6 +45,14 @@ pub const IsInstance = struct {
     }
 };
 
+pub const IsOfHostType = struct {
+    type_number: u32,
+
+    pub inline fn holds(self: IsOfHostType, value: Value) bool {
+        return value.is(rt.Host) and value.as(rt.Host).type_number == self.type_number;
+    }
+};
+
 /// For anything but a number.
 pub const HasTag = struct {
     tag: u32,

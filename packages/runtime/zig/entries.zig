@@ -118,8 +118,14 @@ pub fn instantiate(prototype: Value, variables: Value, id: Value) Value {
     return held(rt.Unit.instantiate(@ptrFromInt(prototype.payload()), variables.as(rt.Map), id.payload()));
 }
 
-pub fn newHostObject(id: Value, _: Value, _: Value) Value {
-    return held(rt.Host.create(id.payload()));
+/// A guess at what the host holds for one of its objects, so that they do not pile up between collections.
+const host_object_bytes = 256;
+
+pub fn newHostObject(id: Value, type_number: Value, _: Value) Value {
+    rt.gc.charge(host_object_bytes);
+    const object = rt.Host.create(id.payload());
+    object.type_number = type_number.payload();
+    return held(object);
 }
 
 pub fn newHostFunction(object: Value, _: Value, _: Value) Value {

@@ -21,10 +21,13 @@ pub const Host = extern struct {
 
     header: rt.heap.Header,
     id: u32,
+    /// Of the registered type that it is an instance of, or 0.
+    type_number: u32,
 
     pub fn create(id: u32) *Host {
         const self = rt.heap.create(Host, 0, 0);
         self.id = id;
+        self.type_number = 0;
         rt.lifetimes.reportDeath(rt.Value.of(self));
         return self;
     }

@@ -49,6 +49,7 @@ pub const fiber = @import("fiber.zig");
 pub const Fiber = fiber.Fiber;
 
 pub const host = @import("host.zig");
+pub const host_types = @import("host_types.zig");
 pub const files = @import("files.zig");
 pub const services = @import("services.zig");
 pub const entries = @import("entries.zig");
