@@ -1,3 +1,4 @@
+import { Jobs } from "./async/jobs.ts";
 import { Engine } from "./engine/index.ts";
 import { Environment } from "./host/environment.ts";
 import { Linker } from "./linker.ts";
@@ -13,6 +14,7 @@ export class Context {
   readonly scratch: Scratch;
   readonly lent = new LentObjects(this);
   readonly heapOptions: HeapOptions | undefined;
+  readonly jobs = new Jobs();
   isDisposed = false;
   readonly #cleanUps: (() => void)[] = [];
 
@@ -30,6 +32,13 @@ export class Context {
   /** Keeps `cleanUp` for a `settle` at which no guest is running, since one that is may use what it frees. */
   whenIdle(cleanUp: () => void): void {
     this.#cleanUps.push(cleanUp);
+  }
+
+  /** Keeps `cleanUp` until the outermost call that is running is over, however often that is suspended. */
+  afterCall(cleanUp: () => void): void {
+    const job = this.jobs.running.at(-1);
+    if (job) job.atEnd(cleanUp);
+    else this.whenIdle(cleanUp);
   }
 
   /** Called after each call into a guest. */

@@ -17,6 +17,8 @@ export type { HirModule } from "../hir/index.ts";
 export { LanguageGrammar, type ParseOptions, type TreeBuilder, type Zpeg } from "../peg/index.ts";
 export { FileError } from "../platform/index.ts";
 export type { LanguageRules, TypedProgram } from "../typed-ast/index.ts";
+export type { Coroutine, Step } from "./async/coroutine.ts";
+export type { AsyncOptions, PromiseState, ZyntaxPromise } from "./async/promise.ts";
 export { compileToHir } from "./compile-to-hir.ts";
 export { Handle } from "./dynamic/handle.ts";
 export type { Limits, Tier } from "./engine/index.ts";

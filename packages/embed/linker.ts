@@ -1,6 +1,7 @@
 /** The names that modules link to: host functions, and the exports of other modules. */
 import { LinkError, nearMisses, RuntimeError, suggest } from "../diagnostics/index.ts";
 import { type FunctionType, typeName } from "../typed-ast/index.ts";
+import { throughHost } from "./async/guest-functions.ts";
 import type { Callable, Engine, ExportSlot, HostFunction } from "./engine/index.ts";
 import type { LoadedFunction, LoadedModule } from "./modules.ts";
 import { carriesErrors, isSameType } from "./typed/compatibility.ts";
@@ -128,7 +129,7 @@ export class Linker {
       throw new LinkError(name, `'${name}' is declared as ${typeName(type)} and exported as ${typeName(fn.type)}`);
     }
 
-    const target = targetFor(fn, declared);
+    const target = targetFor(this.#engine, fn, declared);
     const caller: Caller = { ...declared, target, slot: this.#engine.exportSlot(target.callable) };
     exported.callers.add(caller);
 
@@ -162,7 +163,7 @@ export class Linker {
 
     exported.current = { function: fn, slot: keepsSlot ? old.slot : this.#engine.exportSlot(fn.exported) };
     this.#exports.set(fn.name, exported);
-    for (const caller of exported.callers) redirect(caller, targetFor(fn, caller));
+    for (const caller of exported.callers) redirect(caller, targetFor(this.#engine, fn, caller));
     this.#announce(fn.name);
 
     if (old) this.#warn(`the export '${fn.name}' of ${old.function.module.name} is replaced by ${fn.module.name}`);
@@ -206,9 +207,9 @@ function linkTo(callable: HostFunction): Link {
 }
 
 /** A dynamic function is called through the host when no adapter can convert the declared types. */
-function targetFor(fn: LoadedFunction, { type, adapt }: Pick<Caller, "type" | "adapt">): Link {
+function targetFor(engine: Engine, fn: LoadedFunction, { type, adapt }: Pick<Caller, "type" | "adapt">): Link {
   if (fn.type !== null) return { callable: fn.exported, release: () => {} };
-  return fn.adaptTo?.(type) ?? linkTo(adapt({ callback: (...args) => fn.call(args), signature: undefined }));
+  return fn.adaptTo?.(type) ?? linkTo(adapt({ callback: throughHost(engine, fn), signature: undefined }));
 }
 
 function redirect(caller: Caller, target: Link): void {

@@ -1,6 +1,8 @@
 /** What a runtime knows of a loaded module, whatever kind of language it is in, and how names find their way to one. */
 import { FunctionNotFoundError, nearMisses, suggest, ZyntaxError } from "../diagnostics/index.ts";
 import type { FunctionType } from "../typed-ast/index.ts";
+import type { Resumable } from "./async/coroutine.ts";
+import type { Work } from "./async/work.ts";
 import type { Callable, GuestFunction } from "./engine/index.ts";
 import type { Link } from "./linker.ts";
 import { expectString } from "./values/describe.ts";
@@ -21,6 +23,10 @@ export interface LoadedFunction {
   readonly exported: Callable;
 
   call(args: readonly unknown[]): unknown;
+  /** `call`, in a way that can be suspended. Without it, the function never is. */
+  calling?(args: readonly unknown[]): Work<unknown>;
+  /** Sets up a call that can yield to the host. Without it, the function never does. */
+  start?(args: readonly unknown[]): Resumable;
   callRaw(args: readonly unknown[]): ZyntaxValue;
   callAs(signature: NativeSignature, args: readonly unknown[]): unknown;
   /** The quickest way to call it. Once its module is unloaded, calls go to `successor`. */

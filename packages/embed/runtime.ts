@@ -1,6 +1,9 @@
 import { nearMisses, suggest, ZyntaxError } from "../diagnostics/index.ts";
 import { type HirModule, printModule } from "../hir/index.ts";
 import { LanguageGrammar } from "../peg/index.ts";
+import { Coroutine } from "./async/coroutine.ts";
+import { calling, callingOf, markGuestFunction } from "./async/guest-functions.ts";
+import { type AsyncOptions, promiseOf, type ZyntaxPromise } from "./async/promise.ts";
 import { compilationOf } from "./compile-to-hir.ts";
 import { Context } from "./context.ts";
 import type { Tier } from "./engine/index.ts";
@@ -178,6 +181,27 @@ export class ZyntaxRuntime {
     return this.#function(name, args).callAs(toSignature(signature), args) as Result;
   }
 
+  /** A call that may wait for the promises of host functions, and that gives way to the event loop while it is busy. */
+  callAsync<Result = unknown>(
+    target: string | HostCallback,
+    args: readonly unknown[] = [],
+    options?: AsyncOptions,
+  ): ZyntaxPromise<Result> {
+    return promiseOf(() => {
+      const { context } = this.#state;
+      if (typeof target !== "function") return { context, work: calling(this.#function(target, args), args) };
+
+      const start =
+        callingOf(context, target) ?? reject("the function to call", "one of this runtime's guests", target);
+      return { context, work: start(Array.isArray(args) ? args : reject("the arguments", "an array", args)) };
+    }, options) as ZyntaxPromise<Result>;
+  }
+
+  /** Sets up a call whose yields come out through `resume`. Nothing runs until the first of those. */
+  start<Yielded = unknown, Result = unknown>(name: string, args: readonly unknown[] = []): Coroutine<Yielded, Result> {
+    return new Coroutine(this.#state.context, this.#function(name, args), args);
+  }
+
   /** The quickest way to call. When the function's module is replaced or unloaded, the name is looked up again. */
   getFunction<Fn extends (...args: never[]) => unknown = PlainFunction>(name: string): Fn {
     let current: { target: LoadedFunction; call: PlainFunction } | undefined;
@@ -188,7 +212,9 @@ export class ZyntaxRuntime {
       return current.call(...args);
     };
 
-    return this.#state.modules.function(name).bind(successor) as unknown as Fn;
+    const { context, modules } = this.#state;
+    const fn = modules.function(name).bind(successor);
+    return markGuestFunction(fn, context, (args) => calling(this.#function(name, args), args)) as unknown as Fn;
   }
 
   getModuleVariables(module: string): string[] {
@@ -292,6 +318,7 @@ export class ZyntaxRuntime {
     const { context, loader, modules } = this.#live;
     this.#live = undefined;
     context.isDisposed = true;
+    for (const job of context.jobs.unfinished) job.cancel(new ZyntaxError("the runtime has been disposed"));
     for (const module of modules.all()) loader.unload(module);
     context.whenIdle(() => context.engine.dispose());
     context.whenIdle(() => context.environment.files.closeAll());

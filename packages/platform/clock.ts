@@ -13,3 +13,11 @@ export function wallClock(): number {
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
+
+/** Taken now, since a test's fake timers would otherwise stop every guest for good. */
+const { setImmediate } = globalThis;
+
+/** Calls back once the event loop has run its timers and its I/O. */
+export function nextTurn(callback: () => void): void {
+  setImmediate(callback);
+}

@@ -4,7 +4,7 @@
  * load Node's streams and promises too, at every start.
  */
 export { decodeKeepingBytes, encodeKeptBytes } from "./byte-text.ts";
-export { now, sleep, wallClock } from "./clock.ts";
+export { nextTurn, now, sleep, wallClock } from "./clock.ts";
 export {
   closeDescriptor,
   descriptorStatus,

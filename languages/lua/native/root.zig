@@ -9,6 +9,7 @@ pub const services = rt.services;
 pub const operations = core.operations;
 pub const calls = core.calls;
 pub const intrinsics = core.intrinsics;
+pub const closeFiber = @import("library/coroutine.zig").closeFiber;
 
 pub const host = struct {
     pub usingnamespace rt.entries;

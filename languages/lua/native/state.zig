@@ -35,6 +35,8 @@ pub fn start() void {
     for (&state.type_metatables) |*metatable| metatable.* = rt.state.roots.no_delegate;
     state.is_under_native = false;
     state.unyielding = null;
+    rt.jobs.addVariable(&state.is_under_native);
+    rt.jobs.addVariable(&state.unyielding);
     metatables.start();
 
     state.userdata_class = rt.Class.create(state.type_names[@intFromEnum(Type.userdata)], null, 2);

@@ -1,6 +1,8 @@
 /** Values on their way between the host and one dynamically typed language. Collections are copied, and the rest shared. */
-import { RuntimeError, ZyntaxError } from "../../diagnostics/index.ts";
+import { ZyntaxError } from "../../diagnostics/index.ts";
 import { Kind, NIL } from "../../hir/index.ts";
+import { calleeFor, markGuestFunction } from "../async/guest-functions.ts";
+import { isPending, waitFor } from "../async/waiting.ts";
 import type { HostSymbol } from "../linker.ts";
 import type { PlainFunction } from "../modules.ts";
 import { kindOf, makeValue, payloadOf, type Value } from "./bits.ts";
@@ -9,6 +11,7 @@ import { Handle, type Reference, references, referent } from "./handle.ts";
 import type { Kept } from "./heap.ts";
 import { HostCall } from "./managed.ts";
 import type { Realm } from "./realm.ts";
+import { callingValue } from "./suspending.ts";
 import { GuestCopy } from "./to-guest.ts";
 import { HostCopy } from "./to-host.ts";
 
@@ -63,7 +66,7 @@ export class Converter {
 
   /** `symbol.callback` is read at each call, so it may be replaced. */
   hostFunction(name: string, symbol: HostSymbol, released?: () => void): Value {
-    const { heap, call, dynamic } = this.#realm;
+    const { context, heap, call, dynamic } = this.#realm;
     const place = `the result of ${name}`;
     const nothing = dynamic.rules.hasSeveralResults ? makeValue(Kind.several, 0) : NIL;
 
@@ -73,9 +76,13 @@ export class Converter {
       const checked = signature?.params.map((type, at) =>
         checkDeclared(type, args[at], `argument ${at + 1} of ${name}`),
       );
-      const result = (callback as PlainFunction)(...(checked ?? args));
+      const result = calleeFor(context, callback)(...(checked ?? args));
+      if (!isPending(result)) return finish(result);
+      return waitFor(context, name, result, (value) => heap.scope(() => finish(value))) ?? NIL;
+    };
 
-      if (result instanceof Promise) throw new RuntimeError(`${name} returned a promise, which needs callAsync`);
+    const finish = (result: unknown): Value => {
+      const { signature } = symbol;
       if (signature === undefined) return result === undefined ? nothing : this.toGuest(result, place);
       if (signature.result === "void") return nothing;
       return new GuestCopy(this.#realm).declared(
@@ -111,6 +118,12 @@ export class Converter {
     const call = (...args: unknown[]): unknown => this.call(referent(reference), args, "a guest function");
     const proxy = kindOf(value) === Kind.function ? call : new Handle();
 
+    if (proxy === call) {
+      const realm = this.#realm;
+      markGuestFunction(call, realm.context, (args) =>
+        callingValue(realm, () => referent(reference), args, "a guest function"),
+      );
+    }
     references.set(proxy, reference);
     this.#proxies.set(address, new WeakRef(proxy));
     this.#abandoned.register(proxy, reference.kept);

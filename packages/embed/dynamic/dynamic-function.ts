@@ -1,6 +1,8 @@
 import { ConversionError, RuntimeError } from "../../diagnostics/index.ts";
 import { Kind } from "../../hir/index.ts";
 import type { FunctionType } from "../../typed-ast/index.ts";
+import type { Resumable } from "../async/coroutine.ts";
+import type { Work } from "../async/work.ts";
 import type { Callable, GuestFunction } from "../engine/index.ts";
 import type { Link } from "../linker.ts";
 import type { LoadedFunction, PlainFunction } from "../modules.ts";
@@ -10,6 +12,7 @@ import { adaptDynamicCallee } from "./adapters.ts";
 import { kindOf, type Value } from "./bits.ts";
 import { checkDeclared } from "./declared-types.ts";
 import type { DynamicModule } from "./dynamic-module.ts";
+import { callingValue, startFiber } from "./suspending.ts";
 import { tagResult } from "./tagging.ts";
 import { GuestCopy } from "./to-guest.ts";
 
@@ -39,6 +42,14 @@ export class DynamicFunction implements LoadedFunction {
 
   call(args: readonly unknown[]): unknown {
     return this.module.realm.convert.call(this.#callee(), args, this.name);
+  }
+
+  calling(args: readonly unknown[]): Work<unknown> {
+    return callingValue(this.module.realm, () => this.#callee(), args, this.name);
+  }
+
+  start(args: readonly unknown[]): Resumable {
+    return startFiber(this.module.realm, this.#callee(), args, this.name);
   }
 
   callRaw(args: readonly unknown[]): ZyntaxValue {

@@ -15,6 +15,7 @@ import { HostObjects } from "./host-objects.ts";
 import type { DynamicLanguage } from "./language.ts";
 import { damagedHeap } from "./objects.ts";
 import { Realm } from "./realm.ts";
+import { newJobState } from "./suspending.ts";
 import { Units } from "./units.ts";
 
 /** What a host function is to the guest: it takes the count of its arguments, which are in the transfer area. */
@@ -62,6 +63,7 @@ export class Managed {
         this.#errors = new Errors(realm);
         this.context.engine.bridgeErrors(this.#errors);
         this.heap.start(this.context.heapOptions);
+        this.context.jobs.newState = () => newJobState(this.heap, this.#call as EntryPoints);
       }
       this.heap.scope(() => realm.support.start());
       realm.types.update();

@@ -1,5 +1,6 @@
 /** Host functions, globals, types and exports, as one dynamically typed language sees them. */
 import { Kind } from "../../hir/index.ts";
+import { throughHost } from "../async/guest-functions.ts";
 import type { LoadedFunction } from "../modules.ts";
 import { adaptTypedCallee } from "./adapters.ts";
 import { kindOf, type Value } from "./bits.ts";
@@ -71,6 +72,9 @@ export class Symbols {
         : adaptTypedCallee(this.#realm, fn);
     if (direct !== undefined && kindOf(direct) === Kind.function) return direct;
 
-    return convert.hostFunction(fn.name, { callback: (...args: unknown[]) => fn.call(args), signature: undefined });
+    return convert.hostFunction(fn.name, {
+      callback: throughHost(this.#realm.context.engine, fn),
+      signature: undefined,
+    });
   }
 }

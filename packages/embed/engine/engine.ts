@@ -9,7 +9,7 @@ import type { RawFunction, RawValue } from "./raw-values.ts";
 import { Control, type ErrorBridge } from "./run/control.ts";
 import { type HostFunction, type HostFunctionOptions, makeEntry, makeHostFunction } from "./run/crossings.ts";
 import { Machine } from "./run/machine.ts";
-import type { Limits } from "./run/meter.ts";
+import type { Account, Limits } from "./run/meter.ts";
 import { Services } from "./run/services.ts";
 import { Task } from "./run/task.ts";
 import { Tiering, type TierOptions } from "./tiers/tiering.ts";
@@ -112,15 +112,20 @@ export class Engine {
   }
 
   /** Runs `body` as one outermost call: the calls in it share one allowance of fuel and one deadline. */
-  withinLimits<Result>(body: () => Result): Result {
-    return this.#machine.withinLimits(body);
+  withinLimits<Result>(body: () => Result, account: Account | null = null): Result {
+    return this.#machine.withinLimits(body, account);
   }
 
   /** Runs the host's own guest code with no limit on fuel or time, unless it is inside a call that has one. */
   outsideLimits(body: () => void): void {
     const { POSITIVE_INFINITY } = Number;
     const allowance = { fuel: POSITIVE_INFINITY, timeMs: POSITIVE_INFINITY };
-    this.#machine.withinLimits(body, { sliceMs: POSITIVE_INFINITY, allowance });
+    this.#machine.withinLimits(body, { allowance });
+  }
+
+  /** Frees something once every call that is under way, running or suspended, has ended. */
+  retire(free: () => void): void {
+    this.#machine.retire(free);
   }
 
   /** For the host's own long work on a guest's behalf. */

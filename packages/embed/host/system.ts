@@ -63,7 +63,9 @@ export class SystemLibrary {
 
   release(): void {
     for (const linked of this.#linked.values()) linked.release();
-    for (const address of this.#pages) this.#engine.memory.free(address);
+    this.#engine.retire(() => {
+      for (const address of this.#pages) this.#engine.memory.free(address);
+    });
   }
 
   #services(): Record<string, Service> {

@@ -7,11 +7,12 @@
  */
 import { RuntimeError } from "../../diagnostics/index.ts";
 import type { FunctionType } from "../../typed-ast/index.ts";
+import { markGuestFunction } from "../async/guest-functions.ts";
 import type { HostFunction } from "../engine/index.ts";
 import type { HostCallback, HostSymbol } from "../linker.ts";
 import type { PlainFunction } from "../modules.ts";
 import type { Boundary } from "./boundary.ts";
-import { bindGuestCall, hostAbiOf } from "./guest-calls.ts";
+import { bindCalling, bindGuestCall, hostAbiOf } from "./guest-calls.ts";
 import { adaptHostFunction } from "./host-calls.ts";
 import type { Scalar } from "./scalars.ts";
 
@@ -73,8 +74,9 @@ export class FunctionPointers {
 
   #toHost(type: FunctionType, pool: Pool, slot: number): PlainFunction {
     const boundary = this.#boundary;
-    const entry = boundary.context.engine.entry({ slot, signature: hostAbiOf(NAME, type).signature });
-    const fn = bindGuestCall({ boundary, name: NAME, type, entry, successor: unloaded });
+    const callable = { slot, signature: hostAbiOf(NAME, type).signature };
+    const call = { boundary, name: NAME, type, entry: boundary.context.engine.entry(callable), successor: unloaded };
+    const fn = markGuestFunction(bindGuestCall(call), boundary.context, bindCalling(call, callable));
 
     pool.slots.set(fn, slot);
     pool.functions.set(slot, fn);

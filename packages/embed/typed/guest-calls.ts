@@ -2,7 +2,8 @@
 import { ConversionError, type Frame, RuntimeError } from "../../diagnostics/index.ts";
 import { type Abi, abiOf, type Passing } from "../../hir/index.ts";
 import { ANYERROR, type FunctionType, isSlice, layoutOf, sizeOf, typeName } from "../../typed-ast/index.ts";
-import type { RawFunction, RawValue } from "../engine/index.ts";
+import type { Calling } from "../async/guest-functions.ts";
+import type { Callable, RawFunction, RawResult, RawValue } from "../engine/index.ts";
 import type { PlainFunction } from "../modules.ts";
 import { reject } from "../values/describe.ts";
 import type { Boundary } from "./boundary.ts";
@@ -104,26 +105,32 @@ function passerFor(boundary: Boundary, { type, parts }: Passing, place: string):
   };
 }
 
-function bindGeneral(call: GuestCall): PlainFunction {
-  const { boundary, name, type, entry, successor } = call;
+/** The two halves of any call, on either side of the guest's running. */
+interface Conversions {
+  /** Appends the WebAssembly values to `raws`, and gives the address for the result. */
+  pass(transfer: Transfer, args: readonly unknown[], raws: RawValue[]): number;
+  receive(transfer: Transfer, destination: number, returned: RawResult): unknown;
+}
+
+function conversionsFor(call: GuestCall): Conversions {
+  const { boundary, name, type } = call;
   const { params, result } = hostAbiOf(name, type);
-  const { memory, context } = boundary;
+  const { memory } = boundary;
   const passers = params.map((param, index) => passerFor(boundary, param, `argument ${index + 1} of ${name}`));
   const fromRaw = scalarResult(call);
   const resultSize = sizeOf(result.type);
   const resultParts = result.parts ?? [];
   const resultPlace = `the result of ${name}`;
 
-  return (...args) => {
-    if (!boundary.isOpen) return successor(...args);
-
-    const transfer = new Transfer(boundary, context.scratch);
-    try {
+  return {
+    pass(transfer, args, raws) {
       const destination = fromRaw ? 0 : transfer.borrow(resultSize);
-      const raws: RawValue[] = result.parts ? [] : [destination];
+      if (!result.parts) raws.push(destination);
       for (let index = 0; index < passers.length; index++) passers[index](transfer, args[index], raws);
+      return destination;
+    },
 
-      const returned = entry(...raws);
+    receive(transfer, destination, returned) {
       transfer.finishCall();
       if (fromRaw) return fromRaw(returned as RawValue);
 
@@ -133,9 +140,45 @@ function bindGeneral(call: GuestCall): PlainFunction {
       }
       transfer.place = resultPlace;
       return readResult(call, transfer, destination);
+    },
+  };
+}
+
+function bindGeneral(call: GuestCall): PlainFunction {
+  const { boundary, entry, successor } = call;
+  const { context } = boundary;
+  const { pass, receive } = conversionsFor(call);
+
+  return (...args) => {
+    if (!boundary.isOpen) return successor(...args);
+
+    const transfer = new Transfer(boundary, context.scratch);
+    try {
+      const raws: RawValue[] = [];
+      const destination = pass(transfer, args, raws);
+      return receive(transfer, destination, entry(...raws));
     } finally {
       transfer.release();
       context.settle();
+    }
+  };
+}
+
+/** For calls that can be suspended, and whose memory therefore cannot be scratch. */
+export function bindCalling(call: GuestCall, callable: Callable): Calling {
+  const { boundary, successor } = call;
+  const { pass, receive } = conversionsFor(call);
+
+  return function* (args) {
+    if (!boundary.isOpen) return successor(...args);
+
+    const transfer = new Transfer(boundary);
+    try {
+      const raws: RawValue[] = [];
+      const destination = pass(transfer, args, raws);
+      return receive(transfer, destination, yield { callable, args: raws });
+    } finally {
+      transfer.release();
     }
   };
 }

@@ -1,8 +1,9 @@
 /** Calls from typed code into JavaScript. */
 import { type FunctionType, isSlice, nextId, POINTER_SIZE, sizeOf, type Type, U8 } from "../../typed-ast/index.ts";
-import type { HostFunction, RawFunction, RawValue } from "../engine/index.ts";
+import { calleeFor } from "../async/guest-functions.ts";
+import { isPending, waitFor } from "../async/waiting.ts";
+import type { HostFunction, RawFunction, RawResult, RawValue } from "../engine/index.ts";
 import type { HostSymbol } from "../linker.ts";
-import type { PlainFunction } from "../modules.ts";
 import { reject } from "../values/describe.ts";
 import { ARRAY_HEADER, STRING_HEADER, windowAt } from "../values/pointers.ts";
 import type { NativeSignature, NativeType } from "../values/signature.ts";
@@ -39,22 +40,19 @@ export function asDeclared(type: FunctionType, signature: NativeSignature): Func
   return { ...type, params, result: pick(type.result, signature.result) };
 }
 
-/** A result is dropped when none is wanted. A promise is not, since the guest would go on without waiting. */
-function discard(name: string, value: unknown): undefined {
-  return value instanceof Promise ? reject(`the result of ${name}`, "void", value) : undefined;
-}
-
 function adaptScalars(boundary: Boundary, name: string, type: FunctionType, host: HostSymbol): RawFunction | undefined {
   const converters = type.params.flatMap((param) => boundary.scalarOf(param)?.fromRaw ?? []);
   const toRaw = boundary.scalarOf(type.result)?.toRaw;
   if (converters.length !== type.params.length || (!toRaw && type.result.kind !== "void")) return undefined;
 
-  const finish = toRaw
+  const { context } = boundary;
+  const give = toRaw
     ? (value: unknown) => toRaw(value) ?? reject(`the result of ${name}`, expectation(type.result), value)
-    : (value: unknown) => discard(name, value);
+    : () => undefined;
+  const finish = (value: unknown) => (isPending(value) ? waitFor(context, name, value, give) : give(value));
 
   // Taken out of `host` before the call, so that it is not the callback's `this`.
-  const current = () => host.callback as PlainFunction;
+  const current = () => calleeFor(context, host.callback);
   const [p, q, r, s] = converters;
   switch (converters.length) {
     case 0:
@@ -99,17 +97,12 @@ function adaptGeneral(boundary: Boundary, name: string, type: FunctionType, host
     });
   };
 
-  return (...raws) => {
-    const transfer = new Transfer(boundary, context.scratch);
+  const give = (transfer: Transfer, raws: RawValue[], value: unknown): RawResult => {
+    transfer.finishCall();
+    if (result.type.kind === "void") return undefined;
+
     const kept = new Transfer(boundary);
-    transfer.isLending = true;
-
     try {
-      const { callback } = host;
-      const value = (callback as PlainFunction)(...receive(transfer, raws));
-      transfer.finishCall();
-      if (result.type.kind === "void") return discard(name, value);
-
       const destination = result.parts ? transfer.borrowFor(result.type) : inBounds(raws[0], result.type);
       memory.bytes.fill(0, destination, destination + sizeOf(result.type));
       kept.place = resultPlace;
@@ -118,9 +111,31 @@ function adaptGeneral(boundary: Boundary, name: string, type: FunctionType, host
       const results = result.parts?.map((part) => loadPart(memory.view, part, destination)) ?? [];
       return results.length > 1 ? results : results[0];
     } finally {
-      transfer.release();
       // The guest does not own what the result points to, so that lasts until the outermost call is over.
-      if (kept.hasMemory) context.whenIdle(() => kept.release());
+      if (kept.hasMemory) context.afterCall(() => kept.release());
+    }
+  };
+
+  return (...raws) => {
+    const transfer = new Transfer(boundary, context.engine.canSuspend ? null : context.scratch);
+    let isWaiting = false;
+    transfer.isLending = true;
+
+    try {
+      const value = calleeFor(context, host.callback)(...receive(transfer, raws));
+      if (!isPending(value)) return give(transfer, raws, value);
+
+      waitFor(
+        context,
+        name,
+        value,
+        (awaited) => give(transfer, raws, awaited),
+        () => transfer.release(),
+      );
+      isWaiting = true;
+      return undefined;
+    } finally {
+      if (!isWaiting) transfer.release();
     }
   };
 }

@@ -1,12 +1,14 @@
 import { ConversionError, type Frame, RuntimeError } from "../../diagnostics/index.ts";
 import type { FunctionInstance, FunctionType } from "../../typed-ast/index.ts";
+import type { Calling } from "../async/guest-functions.ts";
+import type { Work } from "../async/work.ts";
 import type { GuestFunction } from "../engine/index.ts";
 import type { LoadedFunction, LoadedModule, PlainFunction } from "../modules.ts";
 import type { NativeSignature } from "../values/signature.ts";
 import type { ZyntaxValue } from "../values/zyntax-value.ts";
 import type { Boundary } from "./boundary.ts";
 import { fitsSignature, nativeSignatureOf } from "./compatibility.ts";
-import { bindGuestCall } from "./guest-calls.ts";
+import { bindCalling, bindGuestCall, type GuestCall } from "./guest-calls.ts";
 import { asDeclared } from "./host-calls.ts";
 import { tagValue } from "./tagging.ts";
 
@@ -18,6 +20,7 @@ export class TypedFunction implements LoadedFunction {
   readonly #instance: FunctionInstance;
   readonly #boundary: Boundary;
   #plain: PlainFunction | undefined;
+  #calling: Calling | undefined;
   /** The last signature that a caller stated, which is checked only once. */
   #declared: { signature: NativeSignature; call: PlainFunction } | undefined;
 
@@ -40,6 +43,12 @@ export class TypedFunction implements LoadedFunction {
     return this.#plain(...args);
   }
 
+  calling(args: readonly unknown[]): Work<unknown> {
+    this.#checkCount(args);
+    this.#calling ??= bindCalling(this.#callAs(this.type), this.code);
+    return this.#calling(args);
+  }
+
   callRaw(args: readonly unknown[]): ZyntaxValue {
     return tagValue(this.type.result, this.call(args));
   }
@@ -60,10 +69,14 @@ export class TypedFunction implements LoadedFunction {
     return this.#bindAs(this.type, successor);
   }
 
-  #bindAs(type: FunctionType, successor: PlainFunction = () => this.#failUnloaded()): PlainFunction {
+  #bindAs(type: FunctionType, successor?: PlainFunction): PlainFunction {
+    return bindGuestCall(this.#callAs(type, successor));
+  }
+
+  #callAs(type: FunctionType, successor: PlainFunction = () => this.#failUnloaded()): GuestCall {
     const boundary = this.#boundary;
     const entry = boundary.context.engine.entry(this.code);
-    return bindGuestCall({ boundary, name: this.name, type, entry, successor, frame: () => this.#frame() });
+    return { boundary, name: this.name, type, entry, successor, frame: () => this.#frame() };
   }
 
   #frame(): Frame {

@@ -8,11 +8,14 @@ const roots = &rt.state.roots;
 
 pub usingnamespace @import("crossings.zig");
 pub usingnamespace @import("bridge.zig");
+pub usingnamespace @import("coroutine.zig");
+pub usingnamespace rt.jobs.entries;
 
 /// Once in a runtime, whichever language comes first. The host has set the heap's options.
 /// Gives the address of the list of temporaries.
 pub fn startRuntime(_: Value, _: Value, _: Value) Value {
     rt.gc.start();
+    rt.jobs.addVariable(&rt.state.lifetimes.is_finalizing);
 
     roots.no_values = rt.Values.create(0);
     roots.no_links = rt.Bytes.create(@sizeOf(u32));

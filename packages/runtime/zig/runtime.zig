@@ -47,6 +47,7 @@ pub const frames = @import("frames.zig");
 pub const errors = @import("errors.zig");
 pub const fiber = @import("fiber.zig");
 pub const Fiber = fiber.Fiber;
+pub const jobs = @import("jobs.zig");
 
 pub const host = @import("host.zig");
 pub const host_types = @import("host_types.zig");

@@ -20,6 +20,7 @@ pub const State = extern struct {
     frames: @import("frames.zig").State,
     shapes_made: u32,
     roots: Roots,
+    jobs: @import("jobs.zig").State,
 };
 
 /// Objects that are always alive.

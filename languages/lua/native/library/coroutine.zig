@@ -96,6 +96,12 @@ noinline fn finish(fiber: *Fiber) Outcome {
     return outcome;
 }
 
+/// For the host, which has stopped resuming one.
+pub fn closeFiber(fiber: *Fiber) void {
+    const outcome = finish(fiber);
+    if (outcome == .raised) rt.errors.raise(outcome.raised);
+}
+
 fn closeVariables(_: *Fiber, failure: Value) Value {
     const outcome = closing.closeDownTo(.nil, if (failure == .absent) .{ .returned = .nil } else .{ .raised = failure }, .nil);
     return if (outcome == .raised) rt.errors.raise(outcome.raised) else .nil;

@@ -26,7 +26,7 @@ import { Driver } from "./driver.ts";
 import { escapedError } from "./failures.ts";
 import { Fiber, type FrameRange } from "./fiber.ts";
 import { abandonGuest, enterGuest, guestField, leaveGuest, runningGuest } from "./guest-fibers.ts";
-import { type Allowance, type Limits, Meter } from "./meter.ts";
+import { type Account, type Limits, Meter } from "./meter.ts";
 import { Reclaimer } from "./reclaimer.ts";
 import { Requests } from "./requests.ts";
 import { appendTrace } from "./traces.ts";
@@ -65,7 +65,7 @@ export interface Activation {
   /** Made when it first unwinds. */
   fiber: Fiber | null;
   /** A task has a fiber, and a slot stack, of its own, and can be suspended. Other calls use their caller's stack. */
-  task: { sliceMs: number; allowance: Allowance | undefined } | null;
+  task: (Account & { sliceMs: number; isCancelled: boolean }) | null;
 }
 
 /** What the machine asks of the compiler. */
@@ -149,13 +149,13 @@ export class Machine {
     else this.reclaimer.collect();
   }
 
-  /** Runs `body` as one outermost call, unless it is inside one. A task continues from what it has left. */
-  withinLimits<Result>(body: () => Result, task: Activation["task"] = null): Result {
+  /** Runs `body` as one outermost call, unless it is inside one. With an account, it continues from what is left. */
+  withinLimits<Result>(body: () => Result, account: Account | null = null): Result {
     if (this.#isMetering || !this.meter.isLimited) return body();
 
     const budget = this.core.getBudget();
     this.meter.collect(budget);
-    this.meter.start(task?.allowance);
+    this.meter.start(account?.allowance);
     this.core.setBudget(this.meter.budget(budget & STACK_MASK));
     this.#isMetering = true;
     try {
@@ -164,7 +164,7 @@ export class Machine {
       this.#isMetering = false;
       this.meter.collect(this.core.getBudget());
       const left = this.meter.stop();
-      if (task !== null) task.allowance = left;
+      if (account !== null) account.allowance = left;
     }
   }
 
@@ -196,6 +196,7 @@ export class Machine {
       if (task !== null && fiber !== null) {
         this.#stackOwner = fiber;
         meter.setSliceEnd(now() + task.sliceMs);
+        meter.refill();
         fiber.enterStack();
         enterGuest(this.memory.view, fiber.guest);
       }
@@ -294,6 +295,8 @@ export class Machine {
     const error = this.meter.overdue();
     if (error !== undefined) {
       this.interrupt({ kind: "failure", error });
+    } else if (this.activation.task?.isCancelled) {
+      this.interrupt({ kind: "pause" });
     } else if (this.meter.isSliceOver()) {
       const budget = this.core.getBudget();
       this.meter.collect(budget);

@@ -15,6 +15,11 @@ export interface Allowance {
   timeMs: number;
 }
 
+/** Where a call that runs in stretches keeps its allowance between them. It starts with none, and gets the limits. */
+export interface Account {
+  allowance: Allowance | undefined;
+}
+
 /** Under a deadline, polls come this often: every 50 ms even if each step takes ten microseconds. */
 const TIMED_STEPS = 4096;
 

@@ -17,7 +17,7 @@ export type TaskState =
 export class Task {
   readonly #machine: Machine;
   readonly #fiber: Fiber;
-  readonly #activation: Activation;
+  readonly #activation: Activation & { task: object };
   readonly #results: ValueType[];
   readonly #ticket: number;
   #begin: (() => RawResult) | null;
@@ -29,10 +29,15 @@ export class Task {
     const enter = machine.linker.entry(signature);
     this.#machine = machine;
     this.#fiber = machine.newFiber();
-    this.#activation = { fiber: this.#fiber, task: { sliceMs, allowance: undefined } };
+    this.#activation = { fiber: this.#fiber, task: { sliceMs, allowance: undefined, isCancelled: false } };
     this.#results = signature.results;
     this.#ticket = machine.reclaimer.hold();
     this.#begin = () => enter(slot, ...args);
+  }
+
+  /** For the stretches that start from now on. */
+  set sliceMs(milliseconds: number) {
+    this.#activation.task.sliceMs = milliseconds;
   }
 
   /** `result` is what the waiting host function returns. */
@@ -48,8 +53,9 @@ export class Task {
     return this.#run(() => void this.#machine.interrupt({ kind: "failure", error: hostError(thrown) }));
   }
 
-  /** Frees an unfinished task. One that is running ends when it is next suspended. */
+  /** Frees an unfinished task. One that is running ends when it is next suspended, or if sliced, after the host call. */
   cancel(): void {
+    this.#activation.task.isCancelled = true;
     if (this.#status === "suspended") this.#finish();
     else if (this.#status === "running") this.#status = "cancelled";
   }
