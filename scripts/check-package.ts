@@ -37,6 +37,8 @@ try {
   run(process.execPath, [resolve("node_modules/typescript/bin/tsc")]);
   equal(run(process.execPath, ["imports.mjs"]), "49 optimized Calc");
   equal(run(process.execPath, ["requires.cjs"]), "42");
+  equal(run(process.execPath, ["wren-imports.mjs"]), "42\nruntimeError true");
+  equal(run(process.execPath, ["wren-requires.cjs"]), "compileError true");
 
   console.log("the installed package works");
 } finally {

@@ -60,6 +60,11 @@ export class Loader {
     return this.#managed?.heap;
   }
 
+  /** Does now what the first load in that language would. */
+  start(language: Language): void {
+    this.#realmOf({ language });
+  }
+
   textUnit(language: Language, text: string, chosenName?: string): Unit {
     const isShared = chosenName === undefined && language.dynamic !== undefined;
     const name = chosenName ?? (isShared ? SHARED_MODULE : this.#modules.freshName(language.name));
@@ -195,7 +200,7 @@ export class Loader {
     return loadDynamic();
   }
 
-  #realmOf({ language }: Unit): Realm | undefined {
+  #realmOf({ language }: Pick<Unit, "language">): Realm | undefined {
     if (!language.dynamic) return undefined;
 
     this.#managed ??= new this.#dynamic.Managed(this.#context);

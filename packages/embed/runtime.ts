@@ -54,8 +54,11 @@ interface State {
   readonly loader: Loader;
 }
 
-/** For `TieredRuntime`, which is the only other code that sees inside a runtime. */
+/** For `TieredRuntime`, which sees inside a runtime. */
 export let modulesOf: (runtime: ZyntaxRuntime) => ModuleSet;
+
+/** For a language's own interface, which works with its support before any module is loaded. */
+export let startLanguage: (runtime: ZyntaxRuntime, name: string) => void;
 
 /** One memory, one function table and the modules that share them. It promotes hot code by itself. */
 export class ZyntaxRuntime {
@@ -64,6 +67,7 @@ export class ZyntaxRuntime {
 
   static {
     modulesOf = (runtime) => runtime.#state.modules;
+    startLanguage = (runtime, name) => runtime.#state.loader.start(runtime.#state.languages.get(name));
   }
 
   constructor(options: RuntimeOptions = {}) {

@@ -46,9 +46,9 @@ function languageEntries(): Record<string, string> {
   return Object.fromEntries(names.map((name) => [`languages/${name}`, `languages/${name}/index.ts`]));
 }
 
-/** What `import "zyntax-wasm"` and `"zyntax-wasm/languages/*"` load. */
+/** What `import "zyntax-wasm"`, `"zyntax-wasm/wren"` and `"zyntax-wasm/languages/*"` load. */
 export async function bundleLibrary(declarations: boolean): Promise<void> {
-  const entry = { index: "packages/embed/index.ts", ...languageEntries() };
+  const entry = { index: "packages/embed/index.ts", "wren-vm": "languages/wren/vm/index.ts", ...languageEntries() };
 
   await buildLean("index", { entry }, { chunkFileNames: "chunks/[name].js" });
   if (!declarations) return;

@@ -5,7 +5,7 @@ import { NIL } from "../../../packages/hir/index.ts";
 import { WrenModule } from "./module.ts";
 import { EXTENSION, nameOfImport } from "./module-names.ts";
 
-const BUILT_IN_MODULES = ["meta", "random"];
+export const BUILT_IN_MODULES = ["meta", "random"];
 
 /** It has no variables of its own: its names are the host's functions, and what other modules export. */
 const HOST_MODULE = "host";

@@ -1,6 +1,7 @@
 /** Wren in one runtime, from the host's side. native/modules.zig, meta.zig and host_calls.zig have the entry points and the externs. */
 import { RuntimeError, Source } from "../../../packages/diagnostics/index.ts";
 import {
+  type CompiledChunk,
   type ModuleRequest,
   type Realm,
   type Service,
@@ -19,7 +20,7 @@ import { Modules, tryCompile } from "./modules.ts";
 const Purpose = { eval: 0n, statements: 1n, expression: 2n };
 
 export class WrenSupport implements Support {
-  readonly services: Readonly<Record<string, Service>>;
+  readonly services: Record<string, Service>;
   readonly #realm: Realm;
   readonly #modules: Modules;
 
@@ -35,7 +36,19 @@ export class WrenSupport implements Support {
       ),
       variableNames: valueService((name) => this.#variableNames(text(name))),
       compile: valueService((file, source, purpose) => this.#compile(text(file), text(source), purpose)),
+      // Only the VM interface has anything to bind.
+      bindForeignMethod: valueService(() => NIL),
+      bindForeignClass: valueService(() => NIL),
     };
+  }
+
+  protected get modules(): Modules {
+    return this.#modules;
+  }
+
+  /** For source that a script compiles. */
+  protected tryCompile(isQuiet: boolean, compile: () => CompiledChunk): CompiledChunk | undefined {
+    return tryCompile(this.#realm, isQuiet, compile);
   }
 
   start(): void {
@@ -109,7 +122,7 @@ export class WrenSupport implements Support {
     const isExpression = purpose === Purpose.expression;
     const source = new Source(file, isExpression ? `return ${text.trimStart()}` : text);
     const form = isExpression ? "expression" : "statements";
-    const chunk = tryCompile(this.#realm, purpose === Purpose.eval, () => module.compile(source, form));
+    const chunk = this.tryCompile(purpose === Purpose.eval, () => module.compile(source, form));
     return chunk ? module.instantiate(chunk) : NIL;
   }
 }

@@ -1,6 +1,7 @@
 //! Classes and their instances: the built-in classes, and the intrinsics that a class definition is made of.
 
 const rt = @import("runtime");
+const foreign = @import("foreign.zig");
 const primitives = @import("primitives.zig");
 const Class = rt.Class;
 const Value = rt.Value;
@@ -96,7 +97,7 @@ pub inline fn of(value: Value) *Class {
     });
 }
 
-fn checkSuperclass(name: Value, value: Value) *Class {
+pub fn checkSuperclass(name: Value, value: Value) *Class {
     const super = value.to(Class) orelse rt.fail("Class '{}' cannot inherit from a non-class object.", .{name});
     return switch (@as(Sort, @enumFromInt(super.flags))) {
         .plain => super,
@@ -134,12 +135,6 @@ pub const intrinsics = struct {
         return Value.of(create(name, super, own_fields.payload(), .plain));
     }
 
-    pub fn newForeignClass(name: Value, superclass: Value, _: Value) Value {
-        const super = checkSuperclass(name, superclass);
-        if (super.field_count > 0) rt.fail("Foreign class '{}' may not inherit from a class with fields.", .{name});
-        return Value.of(create(name, super, 0, .foreign));
-    }
-
     /// `newClass` for the prelude.
     pub fn newCoreClass(name: Value, superclass: Value, own_fields: Value) Value {
         const class = newClass(name, superclass, own_fields).as(Class);
@@ -165,7 +160,10 @@ pub const intrinsics = struct {
 
     pub fn defineConstructor(class: Value, signature: Value, initialiser: Value, static_signature: Value) Value {
         class.as(Class).methods.put(signature, initialiser);
-        const maker = rt.Function.native(&construct, &.{ class, initialiser });
+        const maker = if (foreign.allocatorOf(class.as(Class))) |allocator|
+            rt.Function.native(&foreign.construct, &.{ class, initialiser, Value.of(allocator) })
+        else
+            rt.Function.native(&construct, &.{ class, initialiser });
         return defineMethod(metaclassOf(class), static_signature, Value.of(maker));
     }
 

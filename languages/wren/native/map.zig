@@ -6,8 +6,12 @@ const Range = @import("range.zig").Range;
 const Map = rt.Map;
 const Value = rt.Value;
 
+pub inline fn isKey(value: Value) bool {
+    return value.is(rt.String) or !value.isObject() or value.is(rt.Class) or Range.from(value) != null;
+}
+
 inline fn keyFrom(value: Value) Value {
-    if (value.is(rt.String) or !value.isObject() or value.is(rt.Class) or Range.from(value) != null) return value;
+    if (isKey(value)) return value;
     arguments.refuse("Key", "must be a value type");
 }
 

@@ -61,9 +61,4 @@ pub const intrinsics = struct {
         _ = importModule(importer, path);
         return moduleVariable(importer, path, name);
     }
-
-    pub noinline fn foreignMethod(module: Value, class: Value, signature: Value) Value {
-        const name = class.as(rt.Class).name;
-        rt.fail("Could not find foreign method '{}' for class {} in module '{}'.", .{ signature, name, module });
-    }
 };

@@ -13,6 +13,7 @@ pub const calls = struct {
 
 pub const intrinsics = struct {
     pub usingnamespace @import("classes.zig").intrinsics;
+    pub usingnamespace @import("foreign.zig").intrinsics;
     pub usingnamespace @import("modules.zig").intrinsics;
     pub usingnamespace @import("string.zig").intrinsics;
     pub usingnamespace @import("list.zig").intrinsics;
@@ -24,6 +25,8 @@ pub const intrinsics = struct {
 
 pub const host = struct {
     pub usingnamespace rt.entries;
+    pub usingnamespace @import("foreign.zig").host;
+    pub usingnamespace @import("slots.zig").host;
     pub usingnamespace @import("modules.zig").host;
     pub usingnamespace @import("host_calls.zig").host;
     pub usingnamespace @import("host_types.zig").host;

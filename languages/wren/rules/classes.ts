@@ -22,8 +22,9 @@ export function classDefinition(s: Scopes, node: NodeOf<"Class">): Node {
 
   const at = base ? endOf(base) : node;
   const maker = s.context.isPrelude ? "newCoreClass" : node.isForeign ? "newForeignClass" : "newClass";
+  const detail = node.isForeign ? variable(at, Hidden.module) : integer(at, scope.fields.size);
   const steps = [
-    define(at, Hidden.class, intrinsic(at, maker, text(at, node.name), superclass, integer(at, scope.fields.size))),
+    define(at, Hidden.class, intrinsic(at, maker, text(at, node.name), superclass, detail)),
     ...[...scope.staticFields].map((field) => define(at, field, nil(at))),
   ];
   if (base && scope.fields.size > 0) {
@@ -71,17 +72,17 @@ function methodDefinition(s: Scopes, method: Method, signature: string): Node {
   if (!isForeign && !body) s.error(endOf(method), "Expect '{' to begin method body.");
 
   const at = endOf(method);
-  const own = variable(at, Hidden.class);
-  const holder = isStatic ? intrinsic(at, "metaclassOf", own) : own;
+  const own = (): Node => variable(at, Hidden.class);
+  const holder = (): Node => (isStatic ? intrinsic(at, "metaclassOf", own()) : own());
   const code = s.inFunction(isConstructor ? "constructor" : "method", () => {
     const params = parameters(s, method.params);
     if (body) return lambda(method, signature, "this", params, functionBody(s, body));
-    return intrinsic(at, "foreignMethod", variable(at, Hidden.module), variable(at, Hidden.class), text(at, signature));
+    return intrinsic(at, "foreignMethod", variable(at, Hidden.module), own(), holder(), text(at, signature));
   });
-  if (!isConstructor) return intrinsic(at, "defineMethod", holder, text(at, signature), code);
+  if (!isConstructor) return intrinsic(at, "defineMethod", holder(), text(at, signature), code);
 
   const maker = signatureOf(s, at, method.name, "method", method.params);
-  return intrinsic(at, "defineConstructor", holder, text(at, signature), code, text(at, maker));
+  return intrinsic(at, "defineConstructor", holder(), text(at, signature), code, text(at, maker));
 }
 
 /** From each group, or null for none, to a map from each key to the list of its values. */

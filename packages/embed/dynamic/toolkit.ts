@@ -3,6 +3,7 @@ export { ExitError, STDIN } from "../host/environment.ts";
 export { errorText } from "../host/files/failures.ts";
 export { define, type Service, valueService } from "../host/services.ts";
 export type { Resolve } from "../imports.ts";
+export { expectString, reject } from "../values/describe.ts";
 export * from "./bits.ts";
 export type { CompiledChunk } from "./compile.ts";
 export { DynamicFunction } from "./dynamic-function.ts";
