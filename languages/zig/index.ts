@@ -7,6 +7,7 @@ const zig: Language = {
   name: "zig",
   grammar: LanguageGrammar.fromGenerated(parser),
   rules,
+  evalRule: "assignment",
   skipError: "SkipZigTest",
 };
 

@@ -21,6 +21,11 @@ function locate(root: string, folder: string, path: string): Location | undefine
   return file !== undefined && isInside(root, file) && fileKind(file) === "file" ? { file, root } : undefined;
 }
 
+/** The same for every way of writing a file's path. What a resolver supplies is known by the name that it was asked for. */
+export function identityOf(file: string): string {
+  return realPath(file) ?? file.replace(/^\.\//, "");
+}
+
 /** A program may want a file as data, and its text has lost whatever was not UTF-8. */
 class FileSource extends Source {
   bytes(): Uint8Array {
@@ -62,8 +67,11 @@ export class Imports {
     });
   }
 
-  /** For one load, in which a file is always the same `Source`. With `isFile`, `main.file` is a path. */
-  resolverFor(main: Source, isFile: boolean): Resolve {
+  /**
+   * For one load. With `isFile`, `main.file` is a path. A compiler needs each file to be read `once`, but an import
+   * that happens at run time, perhaps long after, gets the text of that moment.
+   */
+  resolverFor(main: Source, isFile: boolean, reading: "once" | "each time" = "once"): Resolve {
     const sources = new Map<string, Source>();
     const locations = new Map<string, Location>();
 
@@ -89,7 +97,7 @@ export class Imports {
       let source = sources.get(found.file);
       if (!source) {
         source = found instanceof Source ? found : new FileSource(found.file, readText(found.file));
-        sources.set(found.file, source);
+        if (reading === "once") sources.set(found.file, source);
         if (!(found instanceof Source)) locations.set(found.file, found);
       }
       return source;

@@ -15,6 +15,8 @@ export interface Language {
   readonly dynamic?: DynamicLanguage;
   /** Parses the library that the rules bring, where that is written in another syntax than the user's files. */
   readonly libraryGrammar?: LanguageGrammar;
+  /** In a statically typed language, the rule that `eval` parses with. Default: `expression` or `expr`. */
+  readonly evalRule?: string;
   /** The error that a test returns to say that it did not run. */
   readonly skipError?: string;
 }
@@ -95,11 +97,17 @@ export class LanguageRegistry {
     return [...this.#languages.values()].findLast(claims)?.name;
   }
 
+  /** With their dots, in the order of registration. */
+  extensions(): string[] {
+    const all = [...this.#languages.values()].flatMap(({ fileExtensions }) => fileExtensions);
+    return [...new Set(all.map((extension) => `.${normalizeExtension(extension)}`))];
+  }
+
   forFile(path: string): Language {
     const name = this.nameForExtension(extensionOf(path));
     if (name !== undefined) return this.get(name);
 
-    const known = [...this.#languages.values()].flatMap(({ fileExtensions }) => fileExtensions);
+    const known = this.extensions();
     throw new ZyntaxError(`cannot tell the language of ${path}; the known extensions are: ${known.join(", ")}`);
   }
 }

@@ -1,17 +1,19 @@
 /** Takes source to a module that is linked, initialised and known by name, or else changes nothing. */
 import { FunctionNotFoundError, nearMisses, Source } from "../diagnostics/index.ts";
 import type { HirModule } from "../hir/index.ts";
-import { baseName, extensionOf, onFirstUse, readText } from "../platform/index.ts";
+import { readText } from "../platform/index.ts";
+import type { Program } from "../typed-ast/index.ts";
 import type { Context } from "./context.ts";
 import type { DynamicModule } from "./dynamic/dynamic-module.ts";
 import type { ManagedHeap } from "./dynamic/heap.ts";
-import * as dynamic from "./dynamic/index.ts";
 import type { SourceRequest } from "./dynamic/language.ts";
 import type { Managed } from "./dynamic/managed.ts";
 import type { Realm } from "./dynamic/realm.ts";
-import type { Imports } from "./imports.ts";
-import type { Language } from "./languages.ts";
+import type { Imports, Resolve } from "./imports.ts";
+import type { Language, LanguageRegistry } from "./languages.ts";
+import { loadDynamic } from "./load-dynamic.ts";
 import { loadTyped } from "./load-typed.ts";
+import { ModuleFinder, moduleNameOf } from "./module-finder.ts";
 import type { LoadedFunction, LoadedModule, ModuleSet } from "./modules.ts";
 import { isSameType } from "./typed/compatibility.ts";
 import type { Compilation, Purpose } from "./typed/compile.ts";
@@ -27,18 +29,27 @@ export interface Unit {
   isFile: boolean;
   /** Whether it goes into its language's module `main`. */
   isShared: boolean;
+  /** For one that a guest imports: the importer's, so that it keeps to the same folders. */
+  resolve?: Resolve;
+  /** For one that has been parsed already: gives a tree that compiling may change. */
+  tree?: () => Program;
 }
 
 const SHARED_MODULE = "main";
-
-const loadDynamic = onFirstUse(() => dynamic);
+const EVALUATED_FILE = "<eval>";
 
 /** The functions to export: by name, or all the public ones. */
 export type Exports = readonly string[] | "public";
 
+interface Initialized<T> {
+  value: T;
+  /** The functions that the load has added. */
+  defined?: readonly string[];
+  exports: readonly string[];
+}
+
 export function fileUnit(language: Language, path: string): Unit {
-  const file = baseName(path);
-  const name = file.slice(0, file.length - extensionOf(file).length);
+  const name = moduleNameOf(path);
   return { name, language, source: new Source(path, readText(path)), isFile: true, isShared: false };
 }
 
@@ -46,13 +57,15 @@ export class Loader {
   readonly #context: Context;
   readonly #modules: ModuleSet;
   readonly #imports: Imports;
+  readonly #finder: ModuleFinder;
   readonly #shared = new Map<Realm, DynamicModule>();
   #managed: Managed | undefined;
 
-  constructor(context: Context, modules: ModuleSet, imports: Imports) {
+  constructor(context: Context, modules: ModuleSet, imports: Imports, languages: LanguageRegistry) {
     this.#context = context;
     this.#modules = modules;
     this.#imports = imports;
+    this.#finder = new ModuleFinder(modules, languages, (unit) => this.#import(unit));
   }
 
   /** The managed heap, once a dynamically typed language has been used. */
@@ -72,9 +85,10 @@ export class Loader {
     return { name, language, source, isFile: false, isShared };
   }
 
-  compile({ language, source, isFile }: Unit, purpose: Purpose): Compilation {
+  compile(unit: Unit, purpose: Purpose): Compilation {
+    const { language, source, isFile } = unit;
     const { engine } = this.#context;
-    const resolve = this.#imports.resolverFor(source, isFile);
+    const resolve = unit.resolve ?? this.#imports.resolverFor(source, isFile);
     const poll = () => engine.checkDeadline();
     const { compile } = loadTyped();
     return engine.withinLimits(() => compile(language, language.grammar.parse(source), { purpose, resolve, poll }));
@@ -86,16 +100,41 @@ export class Loader {
 
     return this.withinLimits(() => {
       if (!realm) return [...this.install(this.link(unit, "library"), exports).module.functionNames];
-
-      const shared = unit.isShared ? this.#shared.get(realm) : undefined;
-      const module = shared ?? this.#dynamic.create(realm, unit.name, unit.isShared ? "shared" : "named");
-      const names = this.#publish(module, shared === undefined, () => {
-        const defined = module.define(this.#request(unit));
-        return { value: defined, exports: exports === "public" ? defined : exports };
-      });
-      if (unit.isShared) this.#shared.set(realm, module);
-      return names;
+      return this.#define(this.#dynamicModule(realm, unit), unit, exports);
     });
+  }
+
+  /** The value of source that sees what is loaded in its language. What a dynamically typed one defines goes into `main`. */
+  evaluate(language: Language, text: string): unknown {
+    const source = new Source(EVALUATED_FILE, expectString("the source", text));
+    const unit: Unit = { name: SHARED_MODULE, language, source, isFile: false, isShared: true };
+    const realm = this.#realmOf(unit);
+
+    return this.withinLimits(() => {
+      if (!realm) {
+        const resolve = this.#imports.resolverFor(source, false);
+        return loadTyped().evaluate(this.#context, { language, source, resolve }, this.#modules.all());
+      }
+
+      const module = this.#dynamicModule(realm, unit);
+      const request = { ...this.#request(unit), isEvaluated: true };
+      const chunk = module.compile(request);
+      this.#modules.add(module);
+      try {
+        return module.evaluate(chunk, request);
+      } finally {
+        if (module.isLoaded) this.#modules.add(module, module.definedBy(chunk));
+      }
+    });
+  }
+
+  /** The latest first, and at least one. They may be modules that only their own language has known of so far. */
+  modulesNamed(name: string): LoadedModule[] {
+    if (!this.#modules.find(expectString("the name of a module", name))) {
+      for (const realm of this.#managed?.realms ?? []) if (this.#adopt(realm, name)) break;
+    }
+    this.#modules.get(name);
+    return this.#modules.named(name);
   }
 
   /** Runs a file as a program: its top level, and then its entry point. */
@@ -104,12 +143,13 @@ export class Loader {
 
     return this.withinLimits(() => {
       if (!realm) {
-        const { module, value } = this.install(this.link(unit, "program"));
+        const { module, value } = this.install(this.link(this.#besideOthers(unit), "program"));
         return loadTyped().runEntryPoint(module, value);
       }
 
-      const module = this.#dynamic.create(realm, unit.name, "program");
-      this.#publish(module, true, () => ({ value: module.runProgram(this.#request(unit)), exports: [] }));
+      const module = this.#dynamic.create(realm, this.#besideOthers(unit).name, "program");
+      this.#finder.begin(module, unit);
+      this.#publish(module, () => ({ value: module.runProgram(this.#request(unit)), exports: [] }));
       return { exitStatus: 0 };
     });
   }
@@ -127,9 +167,11 @@ export class Loader {
     return this.withinLimits(() => this.#dynamic.lower(realm, unit.name, this.#request(unit)));
   }
 
-  link(unit: Unit, purpose: Purpose): TypedModule {
+  link(unit: Unit, purpose: Purpose, compilation = this.compile(unit, purpose)): TypedModule {
     const { TypedModule } = loadTyped();
-    return new TypedModule(this.#context, unit.name, this.compile(unit, purpose));
+    const module = new TypedModule(this.#context, unit.name, compilation);
+    this.#finder.begin(module, unit);
+    return module;
   }
 
   withinLimits<T>(work: () => T): T {
@@ -142,7 +184,7 @@ export class Loader {
 
   /** Runs the top level, whose value it gives, and then puts the module in place of any other of its name. */
   install(module: TypedModule, exports: Exports = []): { module: TypedModule; value: unknown } {
-    const value = this.#publish(module, true, () => {
+    const value = this.#publish(module, () => {
       const names = exports === "public" ? module.publicNames : exports;
       this.#exportable(module, names);
       return { value: module.initialize(), exports: names };
@@ -150,33 +192,101 @@ export class Loader {
     return { module, value };
   }
 
-  unload(module: LoadedModule): void {
+  /** Guests that have imported its functions get those of `successor`. */
+  unload(module: LoadedModule, successor?: LoadedModule): void {
     for (const [realm, shared] of this.#shared) if (shared === module) this.#shared.delete(realm);
     this.#modules.remove(module);
+    this.#finder.forget(module);
     this.#context.linker.withdraw(module);
+    if (!this.#context.isDisposed) {
+      for (const realm of this.#managed?.realms ?? []) realm.imports.replace(module, successor);
+    }
     module.unload();
   }
 
-  #publish<T>(module: LoadedModule, isNew: boolean, initialize: () => { value: T; exports: readonly string[] }): T {
+  /** `main` is made once, and outlasts the loads into it that fail. */
+  #dynamicModule(realm: Realm, unit: Unit): DynamicModule {
+    const known = unit.isShared ? this.#shared.get(realm) : undefined;
+    const module = known ?? this.#dynamic.create(realm, unit.name, unit.isShared ? "shared" : "named");
+    if (unit.isShared) this.#shared.set(realm, module);
+    else this.#finder.begin(module, unit);
+    return module;
+  }
+
+  #define(module: DynamicModule, unit: Unit, exports: Exports): string[] {
+    return this.#publish(module, () => {
+      const request = this.#request(unit);
+      const chunk = module.compile(request);
+      if (module.isShared) this.#modules.add(module);
+
+      const defined = module.define(chunk, request);
+      return { value: defined, defined, exports: exports === "public" ? module.publicNames : exports };
+    });
+  }
+
+  #import(unit: Unit): LoadedModule {
+    const realm = this.#realmOf(unit);
+    const adopted = realm && this.#adopt(realm, unit.source.file, unit);
+    if (adopted) return adopted;
+
+    const module = realm ? this.#dynamicModule(realm, unit) : this.link(unit, "library");
+    if (realm) this.#define(module as DynamicModule, unit, []);
+    else this.install(module as TypedModule);
+    this.#modules.addImported(module);
+    return module;
+  }
+
+  /** Makes a module of one that a language's own import has loaded, given its name there or its file. */
+  #adopt(realm: Realm, key: string, unit?: Unit): DynamicModule | undefined {
+    const found = realm.heap.scope(() => realm.support.findImported?.(key));
+    if (!found) return undefined;
+
+    const module = this.#dynamic.create(realm, unit?.name ?? key, "named", found.module);
+    const { language } = realm;
+    const source = new Source(found.file, "");
+    this.#finder.begin(module, unit ?? { name: key, language, source, isFile: true, isShared: false });
+    this.#finder.finish(module);
+    this.#modules.addImported(module);
+    return module;
+  }
+
+  /** A program does not replace a library in another language that happens to have its name. */
+  #besideOthers(unit: Unit): Unit {
+    const other = this.#modules.find(unit.name);
+    const isTaken = other !== undefined && this.#finder.languageOf(other)?.name !== unit.language.name;
+    return isTaken ? { ...unit, name: unit.source.file } : unit;
+  }
+
+  #publish<T>(module: LoadedModule, initialize: () => Initialized<T>): T {
     let exported: LoadedFunction[];
-    let value: T;
+    let initialized: Initialized<T>;
 
     try {
-      const initialized = initialize();
-      value = initialized.value;
+      initialized = initialize();
       exported = this.#exportable(module, initialized.exports);
     } catch (error) {
-      if (isNew) module.unload();
+      if (!module.isShared) this.unload(module);
       throw error;
     }
 
-    const old = module.isShared ? undefined : this.#modules.find(module.name);
-    const inherited = old ? this.#inherit(old, module) : [];
-    if (old) this.unload(old);
+    // A host function may have unloaded `main` while its top level ran.
+    if (module.isShared && ![...this.#shared.values()].some((each) => each === module)) return initialized.value;
 
-    this.#modules.add(module);
+    const old = module.isShared ? undefined : this.#predecessor(module);
+    const inherited = old ? this.#inherit(old, module) : [];
+    this.#finder.finish(module);
+    if (old) this.unload(old, module);
+
+    this.#modules.add(module, module.isShared ? initialized.defined : []);
     for (const fn of new Set([...inherited, ...exported])) this.#context.linker.export(fn);
-    return value;
+    return initialized.value;
+  }
+
+  /** A file that is called `main` leaves alone the modules of that name in other languages. */
+  #predecessor(module: LoadedModule): LoadedModule | undefined {
+    const dynamic = this.#finder.languageOf(module)?.dynamic;
+    const isOwn = (shared: LoadedModule) => (shared as DynamicModule).realm.dynamic === dynamic;
+    return this.#modules.all().findLast((other) => other.name === module.name && (!other.isShared || isOwn(other)));
   }
 
   #exportable(module: LoadedModule, names: readonly string[]): LoadedFunction[] {
@@ -196,19 +306,20 @@ export class Loader {
       });
   }
 
-  get #dynamic(): typeof dynamic {
+  get #dynamic(): ReturnType<typeof loadDynamic> {
     return loadDynamic();
   }
 
   #realmOf({ language }: Pick<Unit, "language">): Realm | undefined {
     if (!language.dynamic) return undefined;
 
-    this.#managed ??= new this.#dynamic.Managed(this.#context);
+    this.#managed ??= new this.#dynamic.Managed(this.#context, this.#finder);
     return this.#managed.realm(language, language.dynamic);
   }
 
-  #request({ source, isFile }: Unit): SourceRequest {
-    return { source, isFile, resolve: this.#imports.resolverFor(source, isFile) };
+  #request({ language, source, isFile, resolve, tree }: Unit): SourceRequest {
+    resolve ??= this.#imports.resolverFor(source, isFile, "each time");
+    return { source, isFile, resolve, grammar: language.grammar, tree };
   }
 }
 

@@ -39,6 +39,8 @@ export interface LoadedModule {
   readonly name: string;
   /** Whether it is its language's `main`. Each language has one of those, all with the one name. */
   readonly isShared?: boolean;
+  /** What its language calls it, if that is something else. */
+  readonly ownName?: string;
   /** In source order. */
   readonly functionNames: readonly string[];
   readonly publicNames: readonly string[];
@@ -53,24 +55,42 @@ export interface LoadedModule {
 
 const MODULE_SEPARATOR = "::";
 
+/** The rank of a module that only a guest has asked for. Its functions never hide those that the host has loaded. */
+const IMPORTED = 0;
+
+interface Entry {
+  /** Higher for a later load. */
+  readonly rank: number;
+  /** Of each function that a later load has added to the module. */
+  readonly functionRanks: Map<string, number>;
+}
+
 export class ModuleSet {
   /** In the order of loading. */
-  readonly #modules = new Set<LoadedModule>();
+  readonly #modules = new Map<LoadedModule, Entry>();
   /** What names have resolved to since the set last changed. */
   readonly #resolved = new Map<string, LoadedFunction>();
   #unnamed = 0;
+  #lastRank = IMPORTED;
 
   all(): LoadedModule[] {
-    return [...this.#modules];
+    return [...this.#modules.keys()];
   }
 
   freshName(language: string): string {
     return `<${language} ${++this.#unnamed}>`;
   }
 
+  /** The latest first. Only `main` can be more than one, since each dynamically typed language has its own. */
+  named(name: string): LoadedModule[] {
+    const all = this.all().reverse();
+    const found = all.filter((module) => module.name === name);
+    return found.length > 0 ? found : all.filter((module) => module.ownName === name);
+  }
+
   /** The latest of that name. */
   find(name: string): LoadedModule | undefined {
-    return this.all().findLast((module) => module.name === name);
+    return this.named(name)[0];
   }
 
   get(name: string): LoadedModule {
@@ -81,10 +101,21 @@ export class ModuleSet {
     throw new ZyntaxError(`no module named '${name}' is loaded${suggest(nearMisses(name, names))}`);
   }
 
-  /** It becomes the latest, also if it was there already. */
-  add(module: LoadedModule): void {
+  /** If it is there already, only the functions named in `added` become the latest. */
+  add(module: LoadedModule, added: readonly string[] = []): void {
+    const entry = this.#modules.get(module) ?? { rank: ++this.#lastRank, functionRanks: new Map() };
+    for (const name of added) entry.functionRanks.set(name, ++this.#lastRank);
+
     this.remove(module);
-    this.#modules.add(module);
+    this.#modules.set(module, entry);
+  }
+
+  addImported(module: LoadedModule): void {
+    this.#modules.set(module, { rank: IMPORTED, functionRanks: new Map() });
+  }
+
+  isImported(module: LoadedModule): boolean {
+    return this.#modules.get(module)?.rank === IMPORTED;
   }
 
   remove(module: LoadedModule): void {
@@ -99,9 +130,13 @@ export class ModuleSet {
   #resolve(name: string): LoadedFunction {
     const split = name.lastIndexOf(MODULE_SEPARATOR);
     const path = split < 0 ? name : name.slice(split + MODULE_SEPARATOR.length);
-    const modules = this.all().filter((module) => split < 0 || module.name === name.slice(0, split));
+    const modules = split < 0 ? this.all() : this.named(name.slice(0, split));
+    const rankOf = (module: LoadedModule): number => {
+      const { rank, functionRanks } = this.#modules.get(module) as Entry;
+      return functionRanks.get(path) ?? rank;
+    };
 
-    for (const module of modules.reverse()) {
+    for (const module of modules.sort((a, b) => rankOf(b) - rankOf(a))) {
       const found = module.function(path);
       if (!found) continue;
 

@@ -4,7 +4,7 @@ import { LanguageGrammar } from "../peg/index.ts";
 import { Coroutine } from "./async/coroutine.ts";
 import { calling, callingOf, markGuestFunction } from "./async/guest-functions.ts";
 import { type AsyncOptions, promiseOf, type ZyntaxPromise } from "./async/promise.ts";
-import { compilationOf } from "./compile-to-hir.ts";
+import { originOf } from "./compile-to-hir.ts";
 import { Context } from "./context.ts";
 import type { Tier } from "./engine/index.ts";
 import { ExitError } from "./host/environment.ts";
@@ -77,7 +77,7 @@ export class ZyntaxRuntime {
     const context = new Context(options);
     const imports = new Imports(options.rootDir);
     const modules = new ModuleSet();
-    this.#live = { context, languages, imports, modules, loader: new Loader(context, modules, imports) };
+    this.#live = { context, languages, imports, modules, loader: new Loader(context, modules, imports, languages) };
     this.#tier = options.tier;
 
     this.registerFunctions(options.symbols ?? {});
@@ -144,18 +144,26 @@ export class ZyntaxRuntime {
 
   /** Loads what `compileToHir` returned. */
   compileModule(hir: HirModule, options?: LoadOptions): string[] {
-    const { context, loader, modules } = this.#state;
-    const { TypedModule } = loadTyped();
-    const compilation = compilationOf(hir);
-    const name = expectString("the name of a module", options?.name ?? modules.freshName(compilation.language.name));
+    const { loader } = this.#state;
+    const { language, source, tree, compilation } = originOf(hir);
+    const unit = { ...loader.textUnit(language, source.text, options?.name), tree };
+    if (!compilation) return loader.load(unit);
 
-    loader.withinLimits(() => loader.install(new TypedModule(context, name, compilation)));
-    return [...compilation.functionNames];
+    return loader.withinLimits(() => [
+      ...loader.install(loader.link(unit, "library", compilation())).module.functionNames,
+    ]);
   }
 
+  /** The value of an expression, which sees what is loaded in that language. A dynamically typed one takes statements too. */
+  eval<Value = unknown>(language: string, source: string): Value {
+    const { loader, languages } = this.#state;
+    return loader.evaluate(languages.get(language), source) as Value;
+  }
+
+  /** `main` is that of every language. */
   unloadModule(name: string): void {
-    const { loader, modules } = this.#state;
-    loader.unload(modules.get(name));
+    const { loader } = this.#state;
+    for (const module of loader.modulesNamed(name)) loader.unload(module);
   }
 
   addImportResolver(resolver: ImportResolver): void {
@@ -222,15 +230,17 @@ export class ZyntaxRuntime {
   }
 
   getModuleVariables(module: string): string[] {
-    return [...this.#state.modules.get(module).variableNames];
+    const modules = this.#state.loader.modulesNamed(module).reverse();
+    return [...new Set(modules.flatMap((each) => each.variableNames))];
   }
 
   getVariable<Value = unknown>(module: string, name: string): Value {
-    const found = this.#state.modules.get(module);
-    if (found.variableNames.includes(expectString("the name of a variable", name)))
-      return found.variable(name) as Value;
+    expectString("the name of a variable", name);
+    const found = this.#state.loader.modulesNamed(module).find((each) => each.variableNames.includes(name));
+    if (found) return found.variable(name) as Value;
 
-    throw new ZyntaxError(`${module} has no variable '${name}'${suggest(nearMisses(name, found.variableNames))}`);
+    const hint = suggest(nearMisses(name, this.getModuleVariables(module)));
+    throw new ZyntaxError(`${module} has no variable '${name}'${hint}`);
   }
 
   #function(name: string, args: readonly unknown[]): LoadedFunction {

@@ -30,6 +30,7 @@ export class LanguageGrammar {
   readonly options: Readonly<Record<string, OptionValue>>;
   readonly #generated: GeneratedGrammar;
   readonly #parser: Parser;
+  readonly #ruleParsers = new Map<string, Parser>();
 
   private constructor(generated: GeneratedGrammar) {
     const language = generated.language;
@@ -108,8 +109,13 @@ export class LanguageGrammar {
 
   /** Matches all of `source` against one rule, and gives that rule's value. For trying out a grammar. */
   parseRule(source: string | Source, rule: string, options?: ParseOptions): unknown {
-    const generated = loadCompiler().compileJson(this.toJson(), rule);
-    return new Parser(generated).parse(toSource(source, "<source>"), options);
+    const parser = this.#ruleParsers.get(rule) ?? new Parser(loadCompiler().compileJson(this.toJson(), rule));
+    this.#ruleParsers.set(rule, parser);
+    return parser.parse(toSource(source, "<source>"), options);
+  }
+
+  hasRule(rule: string): boolean {
+    return this.#ruleParsers.has(rule) || (JSON.parse(this.toJson()) as Zpeg).rules.some(({ name }) => name === rule);
   }
 }
 

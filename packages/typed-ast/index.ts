@@ -1,5 +1,6 @@
 export { check } from "./check/check.ts";
 export type { Checker } from "./check/checker.ts";
+export { checkEvaluation, type Evaluation, lendersFor } from "./check/evaluation.ts";
 export type * from "./check/rules.ts";
 export * as checking from "./check/toolkit.ts";
 export * from "./model/bytes.ts";

@@ -1,12 +1,12 @@
 /** From the text of a chunk to its main function. */
 import { CompileError } from "../../../packages/diagnostics/index.ts";
-import type { CompiledChunk, Realm, Value } from "../../../packages/embed/dynamic/toolkit.ts";
+import type { CompiledChunk, Realm, SourceRequest, Value } from "../../../packages/embed/dynamic/toolkit.ts";
 import type { LuaSource } from "./source.ts";
 import { completed } from "./syntax-errors.ts";
 
-export function compileChunk(realm: Realm, source: LuaSource): CompiledChunk {
+export function compileChunk(realm: Realm, source: LuaSource, tree?: SourceRequest["tree"]): CompiledChunk {
   try {
-    const chunk = realm.compile(source);
+    const chunk = realm.compile(source, { grammar: source.origin?.grammar, tree });
     source.functions = chunk.functions.slice(1);
     return chunk;
   } catch (error) {

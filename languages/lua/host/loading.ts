@@ -57,6 +57,7 @@ export class Loading {
     const wanted = this.#text(path).replace(/^\.\//, "");
     const found: Source | undefined = this.origin.resolve(wanted, this.origin.source);
     if (!found || (found.file !== wanted && !found.file.endsWith(EXTENSION))) return NIL;
+    if (this.#realm.imports.isForeignPath(found.file)) return NIL;
     return this.#realm.heap.several([this.#string(found.text), this.#string(found.file)]);
   }
 

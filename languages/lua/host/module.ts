@@ -3,6 +3,7 @@ import { CompileError, diagnose, LimitError, Source } from "../../../packages/di
 import {
   type CompiledChunk,
   ExitError,
+  identityOf,
   type Kept,
   kindOf,
   type ModuleRequest,
@@ -13,6 +14,8 @@ import {
 } from "../../../packages/embed/dynamic/toolkit.ts";
 import { Kind, NIL } from "../../../packages/hir/index.ts";
 import { compileChunk, mainFunction } from "./chunks.ts";
+import { compileEvaluated, environmentFor } from "./evaluation.ts";
+import type { Required } from "./packages.ts";
 import { LuaSource, withoutHeader } from "./source.ts";
 import type { LuaSupport } from "./support.ts";
 
@@ -30,9 +33,13 @@ const PATH = /^\w+(?:\.\w+)*(?::\w+)?$/;
 const BINARY_SIGNATURE = "\x1bLua";
 
 export class LuaModule implements SupportedModule {
+  readonly name: string;
+  /** As `identityOf` gives it, once a named module has run. */
+  file: string | undefined;
   readonly #realm: Realm;
   readonly #support: LuaSupport;
-  readonly #name: string;
+  /** Set if `require` has run it, in the shared globals, and the host has come to know of it afterwards. */
+  readonly #required: Required | undefined;
   readonly #kind: ModuleRequest["kind"];
   readonly #env: Kept;
   /** The table that a named module returned. */
@@ -41,12 +48,13 @@ export class LuaModule implements SupportedModule {
   readonly #sources = new WeakMap<Source, number>();
   #loadCount = 0;
 
-  constructor(realm: Realm, support: LuaSupport, { name, kind }: ModuleRequest) {
+  constructor(realm: Realm, support: LuaSupport, { name, kind }: ModuleRequest, required?: Required) {
     this.#realm = realm;
     this.#support = support;
-    this.#name = name;
+    this.name = name;
+    this.#required = required;
     this.#kind = kind;
-    this.#env = realm.heap.keep(realm.call(kind === "named" ? "newEnvironment" : "sharedEnvironment"));
+    this.#env = realm.heap.keep(realm.call(kind === "named" && !required ? "newEnvironment" : "sharedEnvironment"));
   }
 
   /** What `require` gives for it. */
@@ -54,33 +62,59 @@ export class LuaModule implements SupportedModule {
     return (this.#returned ?? this.#env).value;
   }
 
+  /** For a `require` of its file, which would have put what it defines among the shared globals. */
+  share(): Value {
+    const { heap, call } = this.#realm;
+    if (!this.#returned) heap.addAll(call("sharedEnvironment"), heap.read.items(call("tableEntries", this.#env.value)));
+    return this.value;
+  }
+
+  isLoading(): boolean {
+    return this.#required !== undefined && this.#support.packages.loaded(this.name) === NIL;
+  }
+
   compile(request: SourceRequest): CompiledChunk {
     const { file, text } = request.source;
     const chunkName = (request.isFile ? "@" : "=") + file;
-    const source = new LuaSource(file, withoutHeader(text), chunkName, request);
     if (text.startsWith(BINARY_SIGNATURE)) {
       throw new CompileError([diagnose(new Source(file, ""), 0, "parse", "binary chunks are not supported")]);
     }
-    return compileChunk(this.#realm, source);
+
+    const compile = (code: string) =>
+      compileChunk(this.#realm, new LuaSource(file, code, chunkName, request), request.tree);
+    return request.isEvaluated ? compileEvaluated(request.source, compile) : compile(withoutHeader(text));
   }
 
   instantiate(chunk: CompiledChunk, request: SourceRequest): () => Value {
-    const main = mainFunction(this.#realm, chunk, this.#env.value);
+    const env = request.isEvaluated ? environmentFor(this.#realm, chunk.source, this.#lenders()) : this.#env.value;
+    const main = mainFunction(this.#realm, chunk, env);
+    if (this.#kind === "named") this.file = identityOf(request.source.file);
     this.#sources.set(chunk.source, this.#loadCount++);
     this.#support.loading.enter(request);
     return () => (this.#kind === "program" ? this.#runProgram(main, request) : this.#runModule(main));
   }
 
-  functions(): Map<string, Value> {
+  functions(among?: readonly string[]): Map<string, Value> {
+    // Source that mentions the globals as a table may define any name.
+    const isWhole = among === undefined || among.includes("_G") || among.includes("_ENV");
+    return this.#functionsIn(this.#tables(), isWhole ? NIL : this.#listOf(among));
+  }
+
+  /** Those of the table that it returns, or else the globals that it defines. */
+  publicNames(): string[] {
+    return [...this.#functionsIn(this.#tables().slice(0, 1), NIL).keys()];
+  }
+
+  #functionsIn(tables: readonly Value[], names: Value): Map<string, Value> {
     const { heap, managed, call } = this.#realm;
     const found: { path: string; fn: Value; load: number; start: number }[] = [];
 
-    for (const table of this.#tables()) {
-      const flat = heap.read.items(call("functionsIn", table));
+    for (const table of tables) {
+      const flat = heap.read.items(call("functionsIn", table, names));
       for (let at = 0; at < flat.length; at += 3) {
         const [owner, name, fn] = flat.slice(at, at + 3);
         const code = managed.units.functionAt(heap.read.code(fn));
-        const load = code && this.#sources.get(code.chunk.source);
+        const load = code && this.#loadOf(code.chunk.source);
         if (!code || load === undefined) continue;
 
         const path = (owner === NIL ? "" : `${heap.read.text(owner)}.`) + heap.read.text(name);
@@ -93,17 +127,14 @@ export class LuaModule implements SupportedModule {
   }
 
   callable(path: string): Value | undefined {
-    const { heap, call } = this.#realm;
+    const { call } = this.#realm;
     if (!PATH.test(path)) return undefined;
 
     const names = path.split(/[.:]/);
-    if (this.#isProvided(names[0]) && !this.functions().has(names.join("."))) return undefined;
+    const mayBeAnothers = this.#required !== undefined || this.#isProvided(names[0]);
+    if (mayBeAnothers && !this.functions([names[0]]).has(names.join("."))) return undefined;
 
-    const keys = heap.collection("List");
-    heap.addAll(
-      keys,
-      names.map((name) => heap.string(name)),
-    );
+    const keys = this.#listOf(names);
     for (const table of this.#tables()) {
       const bound = call(path.includes(":") ? "bindMethodPath" : "bindPath", table, keys);
       if (bound !== NIL) return bound;
@@ -113,11 +144,15 @@ export class LuaModule implements SupportedModule {
 
   variableNames(): string[] {
     const { heap, call } = this.#realm;
-    const functions = this.functions();
-    const keys = this.#tables().flatMap((table) =>
+    const tables = this.#required ? this.#tables().slice(0, -1) : this.#tables();
+    const keys = tables.flatMap((table) =>
       heap.read.items(call("tableEntries", table)).filter((_, at) => at % 2 === 0),
     );
     const names = keys.filter((key) => kindOf(key) === Kind.string).map((key) => heap.read.text(key));
+    const functions = this.functions(
+      this.#required ? undefined : names.filter((name) => this.#isProvided(name) && name !== "_G"),
+    );
+    if (this.#required) names.push(...[...functions.keys()].map((path) => path.split(".")[0]));
     return [...new Set(names)].filter((name) => !this.#isProvided(name) || functions.has(name));
   }
 
@@ -127,22 +162,51 @@ export class LuaModule implements SupportedModule {
     return values.find((value) => value !== NIL) ?? NIL;
   }
 
-  /** What `main` has defined goes with it, though it is in the shared globals. */
   release(): void {
-    const { heap, call, context } = this.#realm;
-    if (this.#kind === "shared" && !context.isDisposed) {
-      heap.scope(() => {
-        const names = this.variableNames().filter((name) => !STANDARD_GLOBALS.has(name));
-        for (const name of names) call("rawSet", this.#env.value, heap.string(name), NIL);
-      });
-    }
-    if (this.#support.modules.get(this.#name) === this) this.#support.modules.delete(this.#name);
+    const { heap, context } = this.#realm;
+    if (!context.isDisposed) heap.scope(() => this.#withdraw());
+    this.#support.packages.named.delete(this);
     this.#env.release();
     this.#returned?.release();
   }
 
+  /** What `main` has defined goes with it, though it is in the shared globals, and so does what `require` has put there. */
+  #withdraw(): void {
+    const { heap, call } = this.#realm;
+    const { packages } = this.#support;
+
+    if (this.#required) packages.forgetRequired([this.#required]);
+    else if (packages.named.has(this)) packages.forget(this.value);
+    if (this.#kind !== "shared") return;
+
+    const names = this.variableNames().filter((name) => !STANDARD_GLOBALS.has(name));
+    for (const name of names) call("rawSet", this.#env.value, heap.string(name), NIL);
+    packages.forgetRequired();
+  }
+
+  /** The table that it has returned, if any, and then its globals. */
   #tables(): Value[] {
-    return this.#returned ? [this.#returned.value, this.#env.value] : [this.#env.value];
+    const returned = this.#required ? this.#support.packages.loaded(this.name) : (this.#returned?.value ?? NIL);
+    return kindOf(returned) === Kind.table ? [returned, this.#env.value] : [this.#env.value];
+  }
+
+  #lenders(): Value[] {
+    return [...this.#support.packages.named].reverse().flatMap((module) => module.#tables());
+  }
+
+  #loadOf(source: Source): number | undefined {
+    const isRequired = source instanceof LuaSource && source.chunkName === this.#required?.chunkName;
+    return isRequired ? 0 : this.#sources.get(source);
+  }
+
+  #listOf(names: readonly string[]): Value {
+    const { heap } = this.#realm;
+    const list = heap.collection("List");
+    heap.addAll(
+      list,
+      names.map((name) => heap.string(name)),
+    );
+    return list;
   }
 
   /** Whether the library or the host has put that name among this module's globals. */
@@ -152,9 +216,12 @@ export class LuaModule implements SupportedModule {
 
   #runModule(main: Value): Value {
     const { heap } = this.#realm;
-    const [first = NIL] = heap.read.results(this.#realm.invoke(main, []));
-    if (this.#kind === "named" && kindOf(first) === Kind.table) this.#returned = heap.keep(heap.hold(first));
-    if (this.#kind === "named") this.#support.modules.set(this.#name, this);
+    const result = this.#realm.invoke(main, []);
+    if (this.#kind !== "named") return result;
+
+    const [first = NIL] = heap.read.results(result);
+    if (kindOf(first) === Kind.table) this.#returned = heap.keep(heap.hold(first));
+    this.#support.packages.named.add(this);
     return first;
   }
 

@@ -1,6 +1,7 @@
 /** Lua in one runtime, from the host's side. native/host_calls.zig has the entry points. */
 import {
   DynamicFunction,
+  type ImportedModule,
   type ModuleRequest,
   type Realm,
   type Service,
@@ -12,28 +13,33 @@ import {
 import { NIL } from "../../../packages/hir/index.ts";
 import { Loading } from "./loading.ts";
 import { LuaModule } from "./module.ts";
+import { Packages } from "./packages.ts";
 import { Reflection } from "./reflection.ts";
 
 export class LuaSupport implements Support {
   readonly services: Readonly<Record<string, Service>>;
   readonly loading: Loading;
-  /** The named modules that have run, by name. */
-  readonly modules = new Map<string, LuaModule>();
+  readonly packages: Packages;
   readonly #realm: Realm;
   /** The host functions and exports that have been made globals. */
   readonly #symbols = new Map<string, Value>();
 
   constructor(realm: Realm) {
     const loading = new Loading(realm);
+    const packages = new Packages(realm);
+    const text = (string: Value): string => realm.heap.read.text(string);
     const reflection = new Reflection(realm);
     this.#realm = realm;
     this.loading = loading;
+    this.packages = packages;
     this.services = {
       compile: valueService((text, name, env) => loading.compile(text, name, env)),
       readFile: valueService((path) => loading.readFile(path)),
       resolveImport: valueService((path) => loading.resolveImport(path)),
       hasSeveralOrigins: valueService(() => loading.hasSeveralOrigins()),
-      loadedByHost: valueService((name) => this.modules.get(realm.heap.read.text(name))?.value ?? NIL),
+      otherModule: valueService((name) => packages.other(text(name), loading.origin)),
+      claimFile: valueService((name, path) => packages.claimFile(text(name), text(path))),
+      lateImport: valueService((table, key) => packages.lateImport(table, key)),
       noteImporter: valueService(() => loading.noteImporter()),
       upvalueName: valueService((fn, index) => reflection.upvalueName(fn, index)),
       codeOfFrame: valueService(() => reflection.codeOfFrame()),
@@ -48,6 +54,18 @@ export class LuaSupport implements Support {
 
   createModule(request: ModuleRequest): SupportedModule {
     return new LuaModule(this.#realm, this, request);
+  }
+
+  findImported(key: string): { module: SupportedModule; file: string } | undefined {
+    const required = this.packages.required(key);
+    if (!required) return undefined;
+
+    const module = new LuaModule(this.#realm, this, { name: required.name, kind: "named" }, required);
+    return { module, file: required.file };
+  }
+
+  importChanged(module: ImportedModule): void {
+    this.packages.importChanged(module);
   }
 
   getMember(object: Value, name: string): Value {

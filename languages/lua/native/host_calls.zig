@@ -24,6 +24,53 @@ pub fn newEnvironment(_: Value, _: Value, _: Value) Value {
     return held(env);
 }
 
+/// The shared globals, except for the names in `owners`, which gives the table that each of those is in.
+pub fn borrowingEnvironment(owners: Value, _: Value, _: Value) Value {
+    const metatable = Table.create();
+    lua.setField(metatable, "__index", lua.newFunction(&getBorrowed, &.{owners}));
+    lua.setField(metatable, "__newindex", lua.newFunction(&setBorrowed, &.{owners}));
+
+    const env = Value.of(Table.create());
+    lua.setMetatable(env, metatable);
+    return held(env);
+}
+
+fn ownerOf(call: rt.Call, name: Value) Value {
+    const owner = call.function().captures()[0].as(Table).get(name);
+    return if (owner == .nil) Value.of(lua.globals()) else owner;
+}
+
+fn getBorrowed(call: rt.Call) Value {
+    const name = lua.checkAny(call, 1);
+    return lua.index(ownerOf(call, name), name);
+}
+
+fn setBorrowed(call: rt.Call) Value {
+    const name = lua.checkAny(call, 1);
+    lua.setIndex(ownerOf(call, name), name, lua.checkAny(call, 2));
+    return .nil;
+}
+
+/// `package.loaded`, as `require` knows it.
+pub fn loadedModules(_: Value, _: Value, _: Value) Value {
+    return Value.of(lua.loaded());
+}
+
+/// Gives the table's function of that name, which its module may have defined by now.
+extern "language" fn lateImport(table: Value, name: Value, unused: Value) Value;
+
+/// For the table of a module of another language that is still loading.
+pub fn importLate(table: Value, _: Value, _: Value) Value {
+    const metatable = Table.create();
+    lua.setField(metatable, "__index", lua.newFunction(&getLate, &.{}));
+    lua.setMetatable(table, metatable);
+    return .nil;
+}
+
+fn getLate(call: rt.Call) Value {
+    return lateImport(lua.checkAny(call, 0), lua.checkAny(call, 1), .nil);
+}
+
 /// Makes a chunk's main function from one that has its code but no captures.
 pub fn withEnvironment(bare: Value, env: Value, _: Value) Value {
     const cell = rt.Cell.create(env);
@@ -61,24 +108,30 @@ pub fn findMethod(object: Value, name: Value, _: Value) Value {
     return held(method);
 }
 
-/// The guest functions that a table has by name, or that a table in it has.
-/// The list has three values for each: the inner table's name or `nil`, its own name, and the function.
-pub fn functionsIn(table: Value, _: Value, _: Value) Value {
+/// The guest functions that a table has by name, or that a table in it has. `names` is a list to keep to, or `nil`.
+/// The result has three values for each: the inner table's name or `nil`, its own name, and the function.
+pub fn functionsIn(table: Value, names: Value, _: Value) Value {
     const list = rt.List.create(0);
-    addFunctions(list, table.as(Table), .nil);
+    if (names.to(rt.List)) |chosen| {
+        for (chosen.slice()) |name| addField(list, table.as(Table), .nil, name, table.as(Table).get(name));
+    } else {
+        addFunctions(list, table.as(Table), .nil);
+    }
     return held(Value.of(list));
 }
 
 fn addFunctions(list: *rt.List, table: *Table, owner: Value) void {
     var position = table.array_capacity;
     while (table.nextFrom(position)) |entry| : (position = entry.next) {
-        if (!entry.key.is(rt.String)) continue;
+        if (entry.key.is(rt.String)) addField(list, table, owner, entry.key, entry.value);
+    }
+}
 
-        if (entry.value.to(rt.Function)) |function| {
-            if (!function.isNative()) list.appendSlice(&.{ owner, entry.key, entry.value });
-        } else if (entry.value.to(Table)) |inner| {
-            if (owner == .nil and inner != table and inner != lua.globals()) addFunctions(list, inner, entry.key);
-        }
+fn addField(list: *rt.List, table: *Table, owner: Value, name: Value, value: Value) void {
+    if (value.to(rt.Function)) |function| {
+        if (!function.isNative()) list.appendSlice(&.{ owner, name, value });
+    } else if (value.to(Table)) |inner| {
+        if (owner == .nil and inner != table and inner != lua.globals()) addFunctions(list, inner, name);
     }
 }
 

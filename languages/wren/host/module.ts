@@ -1,4 +1,4 @@
-import type { Source } from "../../../packages/diagnostics/index.ts";
+import { CompileError, Source } from "../../../packages/diagnostics/index.ts";
 import {
   type CompiledChunk,
   type Kept,
@@ -8,8 +8,10 @@ import {
   type Realm,
   type SourceRequest,
   type Value,
+  wordsIn,
 } from "../../../packages/embed/dynamic/toolkit.ts";
 import { type Chunk, Kind, Layout, NIL } from "../../../packages/hir/index.ts";
+import { Hidden } from "../rules/scopes.ts";
 
 /** What every module starts with, in the order that `Meta.getModuleVariables` documents. */
 export const CORE_NAMES: readonly string[] = [
@@ -29,9 +31,12 @@ export class WrenModule {
   readonly name: string;
   /** The source that was last loaded into it, and the way to what that imports. */
   origin: SourceRequest | undefined;
+  /** Of each source that has been loaded into it, as `identityOf` gives them. */
+  readonly files = new Set<string>();
   readonly #realm: Realm;
   readonly #variables: Kept;
-  readonly #declared = new Set<string>();
+  /** Its own variables, each with its place in source order. */
+  readonly #declared = new Map<string, number>();
   readonly #chunks = new WeakSet<Chunk>();
 
   constructor(realm: Realm, name: string) {
@@ -42,27 +47,33 @@ export class WrenModule {
 
   /** Its own variables, in source order. */
   get declaredNames(): string[] {
-    return [...this.#declared];
+    return [...this.#declared.keys()];
   }
 
   has(name: string): boolean {
     return this.#declared.has(name) || VISIBLE_CORE_NAMES.has(name);
   }
 
+  /** A variable is null until its definition has run. */
+  get hasUnsetVariables(): boolean {
+    return this.declaredNames.some((name) => this.variable(name) === NIL);
+  }
+
   variable(name: string): Value {
     return this.has(name) ? this.#realm.heap.read.cell(this.#cell(name)) : NIL;
   }
 
-  /** Gives the function that runs the chunk's top level. Its variables exist from now on. */
-  instantiate(chunk: CompiledChunk): Value {
-    const topLevel = this.#realm.instantiate(chunk, this.#variables.value);
+  /** Gives the function that runs the chunk's top level. Its variables exist from now on. It borrows those that it lacks. */
+  instantiate(chunk: CompiledChunk, lenders: readonly WrenModule[] = []): Value {
+    const topLevel = this.#realm.instantiate(chunk, this.#variablesFor(chunk, lenders));
     this.#chunks.add(chunk);
-    for (const name of chunk.moduleVariables) this.#declared.add(name);
+    for (const name of chunk.moduleVariables)
+      if (!this.#declared.has(name)) this.#declared.set(name, this.#declared.size);
     return topLevel;
   }
 
   /** The functions in its variables and the static methods of its classes, but not those that it has imported. */
-  functions(): Map<string, Value> {
+  functions(among: readonly string[] = this.declaredNames): Map<string, Value> {
     const { heap, managed } = this.#realm;
     const functions = new Map<string, Value>();
     const add = (path: string, value: Value): void => {
@@ -72,7 +83,8 @@ export class WrenModule {
       if (chunk && this.#chunks.has(chunk)) functions.set(path, value);
     };
 
-    for (const name of this.#declared) {
+    const placeOf = (name: string) => this.#declared.get(name) as number;
+    for (const name of among.filter((each) => this.#declared.has(each)).sort((a, b) => placeOf(a) - placeOf(b))) {
       const value = this.variable(name);
       add(name, value);
       for (const [method, code] of this.#staticMethods(value)) add(`${name}.${method}`, code);
@@ -96,7 +108,42 @@ export class WrenModule {
   }
 
   compile(source: Source, form: "statements" | "expression" = "statements"): CompiledChunk {
-    return this.#realm.compile(source, { form, hasVariable: (name) => this.has(name) });
+    return this.#realm.compile(source, { form, hasVariable: (name) => this.has(name), grammar: this.origin?.grammar });
+  }
+
+  compileRequest({ source, grammar, tree, isEvaluated }: SourceRequest, lenders: readonly WrenModule[]): CompiledChunk {
+    const hasVariable = (name: string) => this.has(name);
+    if (!isEvaluated) return this.#realm.compile(source, { grammar, tree, hasVariable });
+
+    const seesVariable = (name: string) => lenders.some((lender) => lender.has(name));
+    const options = { grammar, hasVariable, seesVariable, form: "evaluation" } as const;
+    try {
+      // Only after `return` does a brace start a map, and not a block.
+      if (/^\s*\{\s*(\}|[^{}]*:)/.test(source.text)) {
+        return this.#realm.compile(new Source(source.file, `return ${source.text.trimStart()}`), options);
+      }
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+    }
+    return this.#realm.compile(source, options);
+  }
+
+  /** A chunk that borrows gets a map of its own, so that the module can still define those names later. */
+  #variablesFor(chunk: CompiledChunk, lenders: readonly WrenModule[]): Value {
+    const { heap } = this.#realm;
+    const words = lenders.length === 0 ? [] : wordsIn(chunk.source);
+    const isOwn = (name: string) => this.has(name) || chunk.moduleVariables.includes(name);
+
+    const borrowed = words.flatMap((name) => {
+      const lender = isOwn(name) ? undefined : lenders.find((each) => each.has(name));
+      return lender ? [heap.string(name), lender.#cell(name)] : [];
+    });
+    if (borrowed.length === 0) return this.#variables.value;
+
+    const own = [Hidden.module, ...VISIBLE_CORE_NAMES, ...chunk.moduleVariables, ...words.filter(isOwn)];
+    const variables = heap.collection("Map");
+    heap.addAll(variables, [...own.flatMap((name) => [heap.string(name), this.#cell(name)]), ...borrowed]);
+    return variables;
   }
 
   #cell(name: string): Value {

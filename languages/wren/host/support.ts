@@ -2,6 +2,8 @@
 import { RuntimeError, Source } from "../../../packages/diagnostics/index.ts";
 import {
   type CompiledChunk,
+  type ImportedModule,
+  identityOf,
   type ModuleRequest,
   type Realm,
   type Service,
@@ -58,23 +60,44 @@ export class WrenSupport implements Support {
 
   /** Wren names a file's module by its path, so the module is made when its source is known. */
   createModule({ name, kind }: ModuleRequest): SupportedModule {
-    let module: WrenModule | undefined;
+    return this.#supported(name, kind, undefined);
+  }
+
+  findImported(key: string): { module: SupportedModule; file: string } | undefined {
+    const module = this.#modules.named(key) ?? this.#modules.ofFile(key);
+    if (!module?.origin || this.#modules.ofHost.has(module)) return undefined;
+    return { module: this.#supported(module.name, "named", module), file: module.origin.source.file };
+  }
+
+  importChanged(module: ImportedModule): void {
+    if (!module.isLoaded) this.#modules.forgetForeign(module);
+  }
+
+  #supported(name: string, kind: ModuleRequest["kind"], existing: WrenModule | undefined): SupportedModule {
+    let module = existing;
     const moduleFor = ({ source, isFile }: SourceRequest): WrenModule => {
       module ??= new WrenModule(this.#realm, isFile ? nameOfFile(source.file) : name);
       return module;
     };
+    const lendersFor = ({ isEvaluated }: SourceRequest) => (isEvaluated ? [...this.#modules.ofHost].reverse() : []);
 
     return {
-      compile: (request) => moduleFor(request).compile(request.source),
+      get ownName() {
+        return module?.name;
+      },
+      compile: (request) => moduleFor(request).compileRequest(request, lendersFor(request)),
       instantiate: (chunk, request) => {
         const target = moduleFor(request);
-        const topLevel = target.instantiate(chunk);
+        const topLevel = target.instantiate(chunk, lendersFor(request));
         target.origin = request;
+        target.files.add(identityOf(request.source.file));
         this.#modules.add(target.name, target);
         if (kind === "named") this.#modules.add(name, target);
+        if (kind === "named") this.#modules.ofHost.add(target);
         return () => this.#realm.invoke(topLevel, []);
       },
-      functions: () => module?.functions() ?? new Map(),
+      functions: (among) => module?.functions(among) ?? new Map(),
+      isLoading: () => existing?.hasUnsetVariables ?? false,
       callable: (path) => module?.callable(path),
       variableNames: () => module?.declaredNames ?? [],
       variable: (variable) => module?.variable(variable) ?? NIL,

@@ -121,7 +121,8 @@ export class Scopes {
     }
     if (this.class && startsInLowerCase(name)) return null;
 
-    if (!this.#isInModule(name) && !this.#awaited.has(name)) this.#awaited.set(name, at);
+    const isKnown = this.#isInModule(name) || this.context.seesVariable(name);
+    if (!isKnown && !this.#awaited.has(name)) this.#awaited.set(name, at);
     return name;
   }
 

@@ -2,24 +2,34 @@
 import type { Source } from "../../diagnostics/index.ts";
 import { type Chunk, lowerChunk } from "../../hir/index.ts";
 import type { LanguageGrammar } from "../../peg/index.ts";
-import { type DynamicRules, type PrepareContext, resolve } from "../../typed-ast/index.ts";
+import { type DynamicRules, type PrepareContext, type Program, resolve } from "../../typed-ast/index.ts";
 
 export interface CompiledChunk extends Chunk {
   /** What its top level declares, in source order. */
   readonly moduleVariables: readonly string[];
 }
 
-export type ChunkOptions = Partial<Pick<PrepareContext, "form" | "hasVariable">>;
+export interface ChunkOptions extends Partial<Pick<PrepareContext, "form" | "hasVariable" | "seesVariable">> {
+  /** Default: the language's own. */
+  grammar?: LanguageGrammar;
+  /** In place of parsing the source. */
+  tree?: () => Program;
+}
 
 export function compileChunk(
   grammar: LanguageGrammar,
   rules: DynamicRules,
   source: Source,
-  { form = "statements", hasVariable = () => false }: ChunkOptions = {},
+  { form = "statements", hasVariable = () => false, seesVariable = () => false, tree }: ChunkOptions = {},
 ): CompiledChunk {
-  const parsed = grammar.parse(source);
-  const root = rules.prepare?.(parsed, { form, hasVariable, isPrelude: source.isHidden }) ?? parsed.root;
+  const parsed = tree ? { source, root: tree() } : grammar.parse(source);
+  const root = rules.prepare?.(parsed, { form, hasVariable, seesVariable, isPrelude: source.isHidden }) ?? parsed.root;
   const resolved = resolve({ source, root }, rules);
   const { anchor, data, functions } = lowerChunk(resolved);
   return { source, anchor, data, functions, moduleVariables: resolved.moduleVariables };
+}
+
+/** Every word of a source, which includes every name that it mentions. */
+export function wordsIn({ text }: Source): string[] {
+  return [...new Set(text.match(/[\p{L}_][\p{L}\p{N}_]*/gu))];
 }

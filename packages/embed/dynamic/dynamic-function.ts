@@ -31,7 +31,7 @@ export class DynamicFunction implements LoadedFunction {
 
   get code(): GuestFunction | undefined {
     const { heap, managed } = this.module.realm;
-    const fn = this.module.functions().get(this.name);
+    const fn = this.module.functions(this.name.split(".", 1)).get(this.name);
     if (fn === undefined || kindOf(fn) !== Kind.function) return undefined;
     return managed.units.functionAt(heap.read.code(fn))?.code();
   }

@@ -1,6 +1,6 @@
 import type { LoadedModule } from "../modules.ts";
 import type { Value } from "./bits.ts";
-import type { CompiledChunk } from "./compile.ts";
+import { type CompiledChunk, wordsIn } from "./compile.ts";
 import { DynamicFunction } from "./dynamic-function.ts";
 import type { Kept } from "./heap.ts";
 import type { ModuleRequest, SourceRequest, SupportedModule } from "./language.ts";
@@ -16,12 +16,12 @@ export class DynamicModule implements LoadedModule {
   readonly #supported: SupportedModule;
   readonly #callables = new Map<string, { fn: DynamicFunction; kept: Kept }>();
 
-  constructor(realm: Realm, request: ModuleRequest) {
+  constructor(realm: Realm, request: ModuleRequest, existing?: SupportedModule) {
     this.name = request.name;
     this.realm = realm;
     this.kind = request.kind;
     this.isShared = request.kind === "shared";
-    this.#supported = realm.heap.scope(() => realm.support.createModule(request));
+    this.#supported = existing ?? realm.heap.scope(() => realm.support.createModule(request));
   }
 
   get functionNames(): readonly string[] {
@@ -29,7 +29,15 @@ export class DynamicModule implements LoadedModule {
   }
 
   get publicNames(): readonly string[] {
-    return this.functionNames;
+    return this.realm.heap.scope(() => this.#supported.publicNames?.()) ?? this.functionNames;
+  }
+
+  get ownName(): string | undefined {
+    return this.#supported.ownName;
+  }
+
+  get isLoading(): boolean {
+    return this.realm.heap.scope(() => this.#supported.isLoading?.() ?? false);
   }
 
   get variableNames(): readonly string[] {
@@ -53,22 +61,29 @@ export class DynamicModule implements LoadedModule {
     return this.realm.heap.scope(() => this.#supported.compile(request));
   }
 
-  /** Runs the source's top level, and gives the names of the functions that it has defined. */
-  define(request: SourceRequest): string[] {
-    const { heap } = this.realm;
-
-    return heap.scope(() => {
-      // An old function that died could otherwise leave its address to a new one.
-      const before = this.isShared ? this.functions() : new Map<string, Value>();
-      if (before.size > 0) heap.addAll(heap.collection("List"), [...before.values()]);
-
-      this.#supported.instantiate(this.compile(request), request)();
-      return [...this.functions()].filter(([name, fn]) => before.get(name) !== fn).map(([name]) => name);
-    });
+  /** Runs the chunk's top level, and gives the names of the functions that it has defined. */
+  define(chunk: CompiledChunk, request: SourceRequest): string[] {
+    this.realm.heap.scope(() => this.#supported.instantiate(chunk, request)());
+    return this.isShared ? this.definedBy(chunk) : [...this.functionNames];
   }
 
-  functions(): Map<string, Value> {
-    return this.realm.heap.scope(() => this.#supported.functions());
+  /** Runs the chunk's top level, and gives its value to the host. */
+  evaluate(chunk: CompiledChunk, request: SourceRequest): unknown {
+    const { heap, convert } = this.realm;
+    return heap.scope(() => convert.result(this.#supported.instantiate(chunk, request)(), "eval"));
+  }
+
+  /** It looks only under the names that the chunk mentions, so what else the module holds costs nothing. */
+  definedBy({ source }: CompiledChunk): string[] {
+    if (!this.isLoaded) return [];
+
+    const { heap, managed } = this.realm;
+    const isOfChunk = (fn: Value) => managed.units.functionAt(heap.read.code(fn))?.chunk.source === source;
+    return [...this.functions(wordsIn(source))].filter(([, fn]) => isOfChunk(fn)).map(([path]) => path);
+  }
+
+  functions(among?: readonly string[]): Map<string, Value> {
+    return this.realm.heap.scope(() => this.#supported.functions(among));
   }
 
   function(path: string): DynamicFunction | undefined {

@@ -1,11 +1,13 @@
 /** What a dynamically typed language supplies besides its grammar. */
 import type { Source } from "../../diagnostics/index.ts";
+import type { LanguageGrammar } from "../../peg/index.ts";
 import type { Image } from "../../runtime/index.ts";
-import type { DynamicRules } from "../../typed-ast/index.ts";
+import type { DynamicRules, Program } from "../../typed-ast/index.ts";
 import type { Service } from "../host/services.ts";
 import type { Resolve } from "../imports.ts";
 import type { Value } from "./bits.ts";
 import type { CompiledChunk } from "./compile.ts";
+import type { ImportedModule } from "./imported-modules.ts";
 import type { Realm } from "./realm.ts";
 
 /**
@@ -44,6 +46,15 @@ export interface SourceRequest {
   readonly isFile: boolean;
   /** Finds what this source imports, and what those import. */
   readonly resolve: Resolve;
+  /** Of this source and of what it imports in its own language. It may be a user's variant of the language's. */
+  readonly grammar?: LanguageGrammar;
+  /** In place of parsing the source. */
+  readonly tree?: () => Program;
+  /**
+   * For `eval`, in the module `main`. The source may be an expression, whose value the top level gives. A name that
+   * `main` lacks is that of the latest named module that has it.
+   */
+  readonly isEvaluated?: boolean;
 }
 
 /** A language in one runtime. Any method may run guest code, and is called inside a scope of the heap. */
@@ -61,18 +72,31 @@ export interface Support {
 
   /** A host function or an export has been given this name, or has lost it. `realm.symbols` has the value. */
   symbolChanged?(name: string): void;
+  /** A module that the language's own import has loaded, by its name there or by its file. */
+  findImported?(key: string): { module: SupportedModule; file: string } | undefined;
+  /** A module of another language, which came from `realm.imports`, has been replaced or unloaded. */
+  importChanged?(module: ImportedModule): void;
   /** A program has ended, by an error too. */
   finishProgram?(): void;
 }
 
 /** It keeps its own values alive, through `heap.keep`, until it is released. */
 export interface SupportedModule {
+  /** What the language calls it, if that is not its name. */
+  readonly ownName?: string;
   /** It changes nothing. */
   compile(request: SourceRequest): CompiledChunk;
   /** Gives what runs the chunk's top level in this module. */
   instantiate(chunk: CompiledChunk, request: SourceRequest): () => Value;
-  /** In source order: the path of each function, such as `update` or `Game.update`, and its guest function. */
-  functions(): Map<string, Value>;
+  /**
+   * In source order: the path of each function, such as `update` or `Game.update`, and its guest function.
+   * With `among`, it need look only under those top-level names.
+   */
+  functions(among?: readonly string[]): Map<string, Value>;
+  /** The paths that other languages may import. Default: all. */
+  publicNames?(): string[];
+  /** For one from `findImported`: whether its top level may have more to define. */
+  isLoading?(): boolean;
   /** What `invoke` calls for that path, with any number of arguments. It follows later assignments. */
   callable(path: string): Value | undefined;
   variableNames(): string[];

@@ -5,6 +5,7 @@ import type { Callable, RawFunction } from "../engine/index.ts";
 import { define, own, type Service } from "../host/services.ts";
 import { SystemLibrary } from "../host/system.ts";
 import type { Language } from "../languages.ts";
+import type { ModuleFinder } from "../module-finder.ts";
 import { formatFloat, parseFloatText } from "../values/float-text.ts";
 import { decodeLossy, writeText } from "../values/text.ts";
 import type { Value } from "./bits.ts";
@@ -32,15 +33,18 @@ export class Managed {
   readonly heap: ManagedHeap;
   readonly units: Units;
   readonly hostObjects: HostObjects;
+  readonly finder: ModuleFinder;
   readonly #system: SystemLibrary;
-  readonly #realms = new Map<Language, Realm>();
+  /** Grammars that ask for the same support share one. */
+  readonly #realms = new Map<DynamicLanguage, Realm>();
   /** Every image has the runtime's own entry points, so the first one serves. */
   #call: EntryPoints | undefined;
   #errors: Errors | undefined;
 
-  constructor(context: Context) {
+  constructor(context: Context, finder: ModuleFinder) {
     const { engine, environment } = context;
     this.context = context;
+    this.finder = finder;
     this.heap = new ManagedHeap(engine.memory, (name, a, b, c) => (this.#call as EntryPoints)(name, a, b, c));
     this.units = new Units(engine);
     this.hostObjects = new HostObjects(this.heap);
@@ -51,9 +55,13 @@ export class Managed {
     });
   }
 
+  get realms(): Iterable<Realm> {
+    return this.#realms.values();
+  }
+
   /** Starting a language is no part of any guest's work, so it is not counted against the limits. */
   realm(language: Language, dynamic: DynamicLanguage): Realm {
-    const known = this.#realms.get(language);
+    const known = this.#realms.get(dynamic);
     if (known) return known;
 
     const realm = new Realm(this, language, dynamic);
@@ -68,7 +76,7 @@ export class Managed {
       this.heap.scope(() => realm.support.start());
       realm.types.update();
     });
-    this.#realms.set(language, realm);
+    this.#realms.set(dynamic, realm);
     return realm;
   }
 

@@ -10,6 +10,7 @@ import { type ChunkOptions, type CompiledChunk, compileChunk } from "./compile.t
 import { Converter } from "./converter.ts";
 import { type EntryPoints, entryPointsOf } from "./entry-points.ts";
 import type { ManagedHeap } from "./heap.ts";
+import { ImportedModules } from "./imported-modules.ts";
 import type { DynamicLanguage, Support } from "./language.ts";
 import type { Managed } from "./managed.ts";
 import { Symbols } from "./symbols.ts";
@@ -26,6 +27,7 @@ export class Realm {
   readonly convert: Converter;
   readonly symbols: Symbols;
   readonly types = new TypeViews(this);
+  readonly imports: ImportedModules;
   readonly support: Support;
 
   constructor(managed: Managed, language: Language, dynamic: DynamicLanguage) {
@@ -40,13 +42,14 @@ export class Realm {
     this.call = (name, a, b, c) => managed.within(this, () => call(name, a, b, c));
     this.convert = new Converter(this);
     this.symbols = new Symbols(this);
+    this.imports = new ImportedModules(this);
     this.support = dynamic.createSupport(this);
   }
 
   /** Throws a `CompileError`. A hidden source is the language's own, and has the library's syntax. */
   compile(source: Source, options?: ChunkOptions): CompiledChunk {
     const { grammar, libraryGrammar = grammar } = this.language;
-    return compileChunk(source.isHidden ? libraryGrammar : grammar, this.dynamic.rules, source, options);
+    return compileChunk((!source.isHidden && options?.grammar) || libraryGrammar, this.dynamic.rules, source, options);
   }
 
   /** The file `prelude/NAME.EXT` of the language's folder, which the build has compiled. */

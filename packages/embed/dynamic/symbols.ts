@@ -61,10 +61,11 @@ export class Symbols {
     const { context, convert, heap, call } = this.#realm;
     const found = context.linker.find(name);
     if (found === undefined) return call("newFailure", heap.string(`'${name}' has been unloaded`));
-    return "callback" in found ? convert.hostFunction(name, found) : this.#exported(found);
+    return "callback" in found ? convert.hostFunction(name, found) : this.exported(found);
   }
 
-  #exported(fn: LoadedFunction): Value {
+  /** A function of any language, as this one calls it. */
+  exported(fn: LoadedFunction): Value {
     const { convert } = this.#realm;
     const direct =
       fn instanceof DynamicFunction

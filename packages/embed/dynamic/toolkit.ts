@@ -2,12 +2,13 @@
 export { ExitError, STDIN } from "../host/environment.ts";
 export { errorText } from "../host/files/failures.ts";
 export { define, type Service, valueService } from "../host/services.ts";
-export type { Resolve } from "../imports.ts";
+export { identityOf, type Resolve } from "../imports.ts";
 export { expectString, reject } from "../values/describe.ts";
 export * from "./bits.ts";
-export type { CompiledChunk } from "./compile.ts";
+export { type CompiledChunk, wordsIn } from "./compile.ts";
 export { DynamicFunction } from "./dynamic-function.ts";
 export type { Kept } from "./heap.ts";
+export type { ImportedModule } from "./imported-modules.ts";
 export type * from "./language.ts";
 export type { Realm } from "./realm.ts";
 export type { UnitFunction } from "./units.ts";

@@ -1,7 +1,7 @@
 import { ZyntaxError } from "../../diagnostics/index.ts";
 import type { Signature, Site } from "../../hir/index.ts";
 import type { Image } from "../../runtime/index.ts";
-import { GuestModule } from "./guest-module.ts";
+import { GuestModule, type OutsideData } from "./guest-module.ts";
 import { type LinkExtern, LoadedImage } from "./image/loaded-image.ts";
 import type { GuestMemory } from "./link/memory.ts";
 import type { Callable, ExportSlot } from "./link/table.ts";
@@ -55,7 +55,7 @@ export class Engine {
    * `anchor` is the symbol of a `Data` that it will have. A collector is shown that word for each frame of its code.
    * The data that `image` exports counts as the module's too.
    */
-  createModule(anchor?: string, image?: LoadedImage): GuestModule {
+  createModule(anchor?: string, image?: OutsideData): GuestModule {
     return new GuestModule(this.#machine, this.#tiering, anchor, image);
   }
 

@@ -18,6 +18,9 @@ import type { Tier } from "./version.ts";
 type Undo = (() => void)[];
 type Link = (wanted: Import) => Callable;
 
+/** Data that a module uses and does not own. */
+export type OutsideData = Pick<LoadedImage, "addressOf">;
+
 /** A scope of symbols, filled by one or more HIR modules. */
 export class GuestModule {
   readonly #machine: Machine;
@@ -26,7 +29,7 @@ export class GuestModule {
   /** Functions that have a slot, but no code yet. */
   readonly #declared = new Map<string, Callable>();
   readonly #anchor: string | undefined;
-  readonly #image: LoadedImage | undefined;
+  readonly #image: OutsideData | undefined;
   readonly #imports = new Map<string, Callable>();
   readonly #data = new Map<string, { data: Data; address: number }>();
 
@@ -42,7 +45,7 @@ export class GuestModule {
     anchor: () => (this.#anchor === undefined ? 0 : this.#scope.address(this.#anchor)),
   };
 
-  constructor(machine: Machine, tiering: Tiering, anchor?: string, image?: LoadedImage) {
+  constructor(machine: Machine, tiering: Tiering, anchor?: string, image?: OutsideData) {
     this.#image = image;
     this.#anchor = anchor;
     this.#machine = machine;
@@ -94,6 +97,11 @@ export class GuestModule {
   /** A function's slot, whether or not it is compiled. */
   callable(symbol: string): Callable | undefined {
     return this.#functions.get(symbol) ?? this.#declared.get(symbol);
+  }
+
+  /** What an import has been linked to. */
+  imported(symbol: string): Callable | undefined {
+    return this.#imports.get(symbol);
   }
 
   /** One that is only declared is compiled now. */

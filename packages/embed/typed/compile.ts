@@ -3,12 +3,14 @@ import type { Source } from "../../diagnostics/index.ts";
 import { type HirModule, Lowering } from "../../hir/index.ts";
 import {
   type CheckedProgram,
+  type CheckOptions,
   check,
   type FunctionInstance,
   type TestCase,
   type Type,
   type TypedProgram,
 } from "../../typed-ast/index.ts";
+import type { Callable } from "../engine/index.ts";
 import type { Resolve } from "../imports.ts";
 import type { Language } from "../languages.ts";
 import { reaches } from "./compatibility.ts";
@@ -31,6 +33,8 @@ export interface Compilation {
   /** The top-level functions in `hir`, in source order. */
   readonly functionNames: readonly string[];
   readonly tests: readonly TestCase[];
+  /** For `eval`: the functions and data that belong to other modules, by its own symbols for them. */
+  readonly borrowed?: { readonly functions: ReadonlyMap<string, Callable>; readonly data: ReadonlyMap<string, number> };
 }
 
 const COMPILE_TIME_KINDS: ReadonlySet<Type["kind"]> = new Set([
@@ -51,7 +55,7 @@ export function hasCode({ type, external }: FunctionInstance): boolean {
   return !external && !type.isGeneric && type.result.kind !== "function" && !isCompileTimeOnly(type);
 }
 
-function checkTree(language: Language, tree: TypedProgram, options: CompileOptions): CheckedProgram {
+export function checkOptions(language: Language, options: CompileOptions): CheckOptions {
   const { grammar, rules, libraryGrammar = grammar } = language;
   const { purpose, poll } = options;
   const userFiles = new Set<Source | undefined>();
@@ -62,11 +66,11 @@ function checkTree(language: Language, tree: TypedProgram, options: CompileOptio
     return source;
   };
   const parse = (source: Source) => (userFiles.has(source) ? grammar : libraryGrammar).parse(source);
-  return check(tree, { rules, language: grammar, parse, resolve, poll, isTest: purpose === "tests" });
+  return { rules, language: grammar, parse, resolve, poll, isTest: purpose === "tests" };
 }
 
 export function compile(language: Language, tree: TypedProgram, options: CompileOptions): Compilation {
-  const program = checkTree(language, tree, options);
+  const program = check(tree, checkOptions(language, options));
   const { entryPoint } = language.grammar;
 
   const wanted = {

@@ -37,7 +37,9 @@ export class TypedModule implements LoadedModule {
     this.publicNames = program.publicNames.filter((each) => callable.has(each));
     this.compilation = compilation;
     this.#context = context;
-    this.#code = context.engine.createModule();
+    this.#code = context.engine.createModule(undefined, {
+      addressOf: (symbol) => compilation.borrowed?.data.get(symbol),
+    });
     this.#boundary = new Boundary(context, program);
     this.#system = new SystemLibrary(context.engine, context.environment, (code) => program.errorName(code));
 
@@ -84,12 +86,22 @@ export class TypedModule implements LoadedModule {
     if (!cell) throw new ConversionError(`the variable ${name}`, "a value", "a name for something else");
     if (isCompileTimeOnly(cell.type) || cell.type.kind === "function") return constantValue(name, cell);
 
-    const symbol = this.compilation.lowering.symbolOf(cell);
-    if (this.#code.address(symbol) === undefined) this.#compile(cell);
-
     const transfer = new Transfer(this.#boundary);
     transfer.place = `the variable ${name}`;
-    return readValue(transfer, cell.type, this.#code.address(symbol) as number);
+    return readValue(transfer, cell.type, this.addressOf(cell));
+  }
+
+  addressOf(cell: Cell): number {
+    const symbol = this.compilation.lowering.symbolOf(cell);
+    if (this.#code.address(symbol) === undefined) this.#compile(cell);
+    return this.#code.address(symbol) as number;
+  }
+
+  /** What its own code calls for that function, which may be an external one. */
+  calleeOf(instance: FunctionInstance): Callable {
+    const symbol = this.compilation.lowering.symbolOf(instance);
+    if (!this.#code.callable(symbol) && !this.#code.imported(symbol)) this.#compile(instance);
+    return (this.#code.callable(symbol) ?? this.#code.imported(symbol)) as Callable;
   }
 
   /** Runs the top level, and gives its value. */
@@ -128,6 +140,9 @@ export class TypedModule implements LoadedModule {
   }
 
   #link({ symbol }: Import): Callable {
+    const borrowed = this.compilation.borrowed?.functions.get(symbol);
+    if (borrowed) return borrowed;
+
     const { external, type } = this.compilation.lowering.instanceOf(symbol) as FunctionInstance;
     const name = external?.name ?? symbol;
     if (external?.library === SYSTEM_LIBRARY) return this.#system.link(name);

@@ -28,8 +28,11 @@ export class Lowering {
   /** Cells made for constants that need an address, by type and value. */
   readonly #constants = new Map<string, Cell>();
   readonly #produced = new Set<string>();
+  readonly #isElsewhere: (definition: Definition) => boolean;
 
-  constructor(program: CheckedProgram) {
+  /** A function that `isElsewhere` becomes an import, and such a cell gets a symbol and no data. */
+  constructor(program: CheckedProgram, isElsewhere: (definition: Definition) => boolean = () => false) {
+    this.#isElsewhere = isElsewhere;
     this.#program = program;
     this.#rootNames = new Set(program.functionNames);
   }
@@ -52,8 +55,10 @@ export class Lowering {
     // The set is the worklist too: iterating it reaches what is added on the way.
     const module: HirModule = { functions: [], imports: [], data: [] };
     for (const definition of wanted) {
-      if (definition.kind === "cell") module.data.push(dataOf(definition, linker));
-      else if (!definition.external) module.functions.push(lowerFunction(definition, linker));
+      const isHere = !this.#isElsewhere(definition);
+      if (definition.kind === "cell") {
+        if (isHere) module.data.push(dataOf(definition, linker));
+      } else if (isHere && !definition.external) module.functions.push(lowerFunction(definition, linker));
       else module.imports.push({ symbol: use(definition), signature: abiOf(definition.type).signature });
     }
 

@@ -11,11 +11,28 @@ import type { Namespace } from "./namespace.ts";
 import { type Place, read } from "./places.ts";
 import type { CheckOptions } from "./rules.ts";
 
-const DECLARATIONS: ReadonlySet<Node["kind"]> = new Set(["Function", "Let", "Field", "Test", "Mixin", "Comptime"]);
+export const DECLARATIONS: ReadonlySet<Node["kind"]> = new Set([
+  "Function",
+  "Let",
+  "Field",
+  "Test",
+  "Mixin",
+  "Comptime",
+]);
+
+const compilations = new WeakMap<CheckedProgram, Compilation>();
+
+export function compilationOf(program: CheckedProgram): Compilation {
+  return compilations.get(program) as Compilation;
+}
 
 /** Declares a statically typed program. Each part of it is checked when it is first asked for. */
-export function check(program: TypedProgram, options: CheckOptions): CheckedProgram {
-  const compilation = new Compilation(program, options);
+export function check(
+  program: TypedProgram,
+  options: CheckOptions,
+  lenders: readonly CheckedProgram[] = [],
+): CheckedProgram {
+  const compilation = new Compilation(program, options, lenders.map(compilationOf));
   const root = compilation.namespaces.get(compilation.root) as Namespace;
   guardDepth(root.checker(0), () => root.runBlocks());
 
@@ -25,7 +42,7 @@ export function check(program: TypedProgram, options: CheckOptions): CheckedProg
   if (statements.length > 0 && !options.language.options.script) expression(root.checker(0), statements[0], null);
   let topLevel: FunctionInstance | undefined;
 
-  return {
+  const checked: CheckedProgram = {
     source: program.source,
     functionNames: functions.map((node) => node.name),
     publicNames: functions.filter((node) => node.isPublic || node.isExported).map((node) => node.name),
@@ -50,7 +67,11 @@ export function check(program: TypedProgram, options: CheckOptions): CheckedProg
     },
     errorName: (code) => compilation.errorName(code),
     errorCode: (name) => compilation.errorCode(name),
+    hasName: (name) => root.declarations.has(name),
+    declares: (definition) => compilation.declared.has(definition),
   };
+  compilations.set(checked, compilation);
+  return checked;
 }
 
 function placeAt(namespace: Namespace, name: string): Place | undefined {

@@ -17,12 +17,41 @@ const MAX_INTERNED_LENGTH = 256;
 
 const BYTES: readonly bigint[] = Array.from({ length: 256 }, (_, byte) => BigInt(byte));
 
+/** A type is one object wherever it is used, and an evaluation uses those of other programs. */
+const allNamespaces = new WeakMap<Type, Namespace>();
+
+/** It finds the namespace of any program's type, and lists those of one. */
+class Namespaces {
+  readonly #own = new Set<Namespace>();
+
+  get(type: Type): Namespace | undefined {
+    return allNamespaces.get(type);
+  }
+
+  has(type: Type): boolean {
+    return allNamespaces.has(type);
+  }
+
+  set(type: Type, namespace: Namespace): void {
+    allNamespaces.set(type, namespace);
+    this.#own.add(namespace);
+  }
+
+  values(): Iterable<Namespace> {
+    return this.#own;
+  }
+}
+
 /** What all the code of one program shares while it is checked. */
 export class Compilation {
   readonly options: CheckOptions;
   readonly rules: LanguageRules;
-  readonly types = new TypeTable();
-  readonly namespaces = new Map<Type, Namespace>();
+  readonly types: TypeTable;
+  readonly namespaces = new Namespaces();
+  /** The functions and variables that its containers declare, once they are worked out. */
+  readonly declared = new WeakSet<FunctionInstance | Cell>();
+  /** For an evaluation, the programs whose names it uses. It shares the types, errors and library of the first. */
+  readonly lenders: readonly Compilation[];
   /** Types and cells that are being worked out. To need one again is a dependency loop. */
   readonly pending = new Set<object>();
   /** Functions that run-time code calls, and those whose address is taken, in the order in which they were met. */
@@ -40,9 +69,11 @@ export class Compilation {
   readonly #constants = new Map<string, Cell>();
   readonly #largeConstants = new WeakMap<Value[], Cell>();
 
-  constructor(program: TypedProgram, options: CheckOptions) {
+  constructor(program: TypedProgram, options: CheckOptions, lenders: readonly Compilation[] = []) {
     const { defaultNumber, numericConversion } = options.language.options;
     this.options = options;
+    this.lenders = lenders;
+    this.types = lenders[0]?.types ?? new TypeTable();
     this.rules = options.rules ?? {};
     this.defaultNumber = typeof defaultNumber === "string" ? (primitiveType(defaultNumber) ?? null) : null;
     this.convertsNumbers = numericConversion === "implicit";
@@ -64,10 +95,12 @@ export class Compilation {
   }
 
   isLibrary(source: Source): boolean {
-    return this.#files.has(source);
+    return this.#files.has(source) || this.lenders.some((lender) => lender.isLibrary(source));
   }
 
   errorCode(name: string): number {
+    if (this.lenders.length > 0) return this.lenders[0].errorCode(name);
+
     let code = this.#errorCodes.get(name);
     if (code === undefined) {
       code = this.#errorNames.push(name) - 1;
@@ -77,6 +110,7 @@ export class Compilation {
   }
 
   errorName(code: number): string | undefined {
+    if (this.lenders.length > 0) return this.lenders[0].errorName(code);
     return code > 0 ? this.#errorNames[code] : undefined;
   }
 
@@ -118,6 +152,8 @@ export class Compilation {
   }
 
   #libraryFile(source: Source): StructType {
+    if (this.lenders.length > 0) return this.lenders[0].#libraryFile(source);
+
     let type = this.#files.get(source);
     if (!type) {
       const tree = libraryTrees.get(source) ?? this.options.parse(source);

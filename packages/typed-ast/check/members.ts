@@ -138,7 +138,8 @@ export function declarationOf(c: Checker, type: Type, name: string): Place | und
   const namespace = c.compilation.namespaces.get(type);
   const declaration = namespace?.find(name);
   if (!namespace || !declaration) return undefined;
-  if (!declaration.node.isPublic && declaration.namespace.source.file !== c.source.file)
+  const isInside = declaration.namespace.source.file === c.source.file;
+  if (!declaration.node.isPublic && !isInside && !c.compilation.lenders.includes(declaration.namespace.compilation))
     c.fail(`'${name}' is not marked 'pub'`);
   namespace.runBlocks();
   return declaration.namespace.resolve(declaration, c);

@@ -16,7 +16,7 @@ function find(c: Checker, name: string): Place | undefined {
   for (let scope: Scope | null = c.scope; scope; scope = scope.parent) {
     if (scope.namespace) {
       const declaration = scope.namespace.declarations.get(name);
-      if (declaration) return declaration.place ?? scope.namespace.resolve(declaration, c);
+      if (declaration) return declaration.place ?? declaration.namespace.resolve(declaration, c);
       hasLeftFunction = true;
     } else if (scope.name === name) {
       // Its type is still of use in a declaration, but a function's body cannot reach another function's values.

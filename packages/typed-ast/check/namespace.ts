@@ -96,6 +96,7 @@ export class Namespace {
     try {
       if (node.kind === "Let") return this.#resolveVariable(c, declaration, node);
       const callable = Callable.declare(c, node, this.qualify(node.name));
+      this.compilation.declared.add(callable);
       declaration.place = valuePlace(constant(callable.type, callable));
       return declaration.place;
     } catch (error) {
@@ -130,6 +131,7 @@ export class Namespace {
       declaration.place = memoryPlace(cellPointer(c, cell));
     }
 
+    this.compilation.declared.add(cell);
     if (node.isMutable && isComptimeOnly(c, cell.type)) {
       c.fail(`variable of type ${quoted(cell.type)} must be const or comptime`, node.start);
     }

@@ -21,6 +21,11 @@ export interface CheckedProgram {
   /** The constants and variables that the root file defines. */
   readonly variableNames: readonly string[];
 
+  /** Whether the root file declares anything of that name. */
+  hasName(name: string): boolean;
+  /** Whether it is a function or a variable of one of its containers. An instance of a generic function is not. */
+  declares(definition: FunctionInstance | Cell): boolean;
+
   /** A function of the root file, or one inside it by a path such as `Game.update`. It may be generic. */
   function(path: string): FunctionInstance | undefined;
   variable(name: string): Cell | undefined;

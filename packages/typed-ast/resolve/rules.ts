@@ -1,10 +1,15 @@
 import type { Node, Program, TypedProgram } from "../syntax/nodes.ts";
 
 export interface PrepareContext {
-  /** Whether the source is a file's worth of statements, or must be the return of one expression. */
-  readonly form: "statements" | "expression";
+  /**
+   * A file's worth of statements, or the return of one expression, or statements of which the last gives the value if
+   * it is an expression.
+   */
+  readonly form: "statements" | "expression" | "evaluation";
   /** Whether the module that the code will run in has this variable already. */
   hasVariable(name: string): boolean;
+  /** Whether the code may use a variable of that name from elsewhere, unless it defines its own. */
+  seesVariable(name: string): boolean;
   /** True for the language's own prelude. */
   readonly isPrelude: boolean;
 }

@@ -14,8 +14,10 @@ const Value = rt.Value;
 extern "language" fn resolveImport(path: Value, unused: Value, unused_too: Value) Value;
 /// Whether the host has loaded more than one module.
 extern "language" fn hasSeveralOrigins(unused: Value, unused_too: Value, unused_also: Value) Value;
-/// Gives the table of the module that the host has loaded under that name, or `nil`.
-extern "language" fn loadedByHost(name: Value, unused: Value, unused_too: Value) Value;
+/// Gives the table of the module that the host has loaded under that name, or of one in another language, or `nil`.
+extern "language" fn otherModule(name: Value, unused: Value, unused_too: Value) Value;
+/// Gives the table of the module that the host has loaded from that file. With `nil`, it expects `require` to load it.
+extern "language" fn claimFile(name: Value, path: Value, unused: Value) Value;
 /// Has `resolveImport` serve the code of the frame that was last found.
 extern "language" fn noteImporter(unused: Value, unused_too: Value, unused_also: Value) Value;
 
@@ -109,16 +111,16 @@ fn searchLua(call: Call) Value {
     findImporter();
     const file = imported(Value.of(name)) orelse switch (search(replaced(name.slice(), ".", "/"), path)) {
         .found => |file| file,
-        .missing => |tried| return hostsModule(name) orelse tried,
+        .missing => |tried| return loaderOf(otherModule(Value.of(name), .nil, .nil)) orelse tried,
     };
+    if (loaderOf(claimFile(Value.of(name), file.path, .nil))) |loader| return loader;
 
     const main = loading.loadContents(file.contents, format("@{}", .{file.path}).as(String), null, Value.of(lua.globals()));
     if (main.is(String)) refuse(name, file.path, main.as(String).slice());
     return rt.transfer.give(.{ main, file.path });
 }
 
-fn hostsModule(name: *String) ?Value {
-    const module = loadedByHost(Value.of(name), .nil, .nil);
+fn loaderOf(module: Value) ?Value {
     if (module == .nil) return null;
     return rt.transfer.give(.{ lua.newFunction(&giveCaptured, &.{module}), String.from(":host:") });
 }
