@@ -37,12 +37,11 @@ const EFFECTS: Record<Instruction["op"], Effects> = {
   call: CALL,
   call_indirect: CALL,
   check: { ...PURE, canLeave: true },
-  // What runs during a poll is another thread as far as this function knows, so loads need not see its stores.
   poll: { ...PURE, canLeave: true, canSuspend: true },
 };
 
 export function effectsOf(instruction: Instruction): Effects {
-  return EFFECTS[instruction.op];
+  return instruction.op === "poll" && instruction.letsOthersRun ? CALL : EFFECTS[instruction.op];
 }
 
 export function isRematerializable(instruction: Instruction): boolean {

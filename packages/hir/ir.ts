@@ -73,9 +73,10 @@ export type Instruction = Operands &
     | { op: "check"; message: Message; site: Site }
     /**
      * Counts `cost` steps of work, or one. Lowering puts one first in a function that calls, and one first in each
-     * loop's header. Passes move and merge them, but leave one on every path that can run for long.
+     * loop's header. Passes move and merge them, but leave one on every path that can run for long. With
+     * `letsOthersRun`, other guest code may change memory during it.
      */
-    | { op: "poll"; site: Site; cost?: number }
+    | { op: "poll"; site: Site; cost?: number; letsOthersRun?: boolean }
   );
 
 export interface Edge {

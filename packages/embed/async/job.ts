@@ -13,6 +13,9 @@ const MAX_NESTED_JOBS = 32;
 /** More than a synchronous call has native stack for. Each holds some of the host's memory. */
 const MAX_ERRANDS = 10_000;
 
+/** A stretch with no more than this many is not cut short between them. */
+const MIN_ERRANDS = 8;
+
 export type Outcome<Value = unknown> = { value: Value } | { error: unknown };
 
 /** The job's own work, or an errand of the level under it. */
@@ -105,6 +108,8 @@ export class Job {
   }
 
   #advance(sliceEnd: number): Outcome | undefined {
+    let errands = 0;
+
     while (this.#next && !this.#isPaused && !this.#cancelled) {
       const level = this.#levels.at(-1);
       if (!level) return this.#next;
@@ -113,7 +118,7 @@ export class Job {
       else this.#next = this.#runHost(level, this.#next);
 
       // A guest that does little but send the host on errands never reaches a poll.
-      if (this.#next && level.wait && now() > sliceEnd) break;
+      if (this.#next && level.wait && ++errands > MIN_ERRANDS && now() > sliceEnd) break;
     }
     return undefined;
   }

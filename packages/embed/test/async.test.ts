@@ -104,10 +104,7 @@ describe.each(Object.entries(GUESTS))("%s", (language, source) => {
 
 describe("the promise", () => {
   it("is a real one that can be polled", async () => {
-    const call = load("calc", "extern fn later(x: f64) f64;\ndef twice(x) = later(x) * 2").callAsync(
-      "twice",
-      [4],
-    );
+    const call = load("calc", "extern fn later(x: f64) f64;\ndef twice(x) = later(x) * 2").callAsync("twice", [4]);
     expect([call instanceof Promise, call.poll()]).toEqual([true, { state: "pending" }]);
     expect(await call).toBe(8);
     call.cancel();
@@ -255,6 +252,14 @@ describe.each([MODES[0], MODES[3]])("calls that are paused at any point: %s", (_
     const calls = Array.from({ length: 8 }, (_, index) => runtime.callAsync("f", [index + 1]));
     expect(await Promise.all(calls)).not.toContain(false);
   });
+});
+
+it("does not interleave short work between waits", async () => {
+  const source = "total = 0 function add() local before = total for _ = 1, 9 do pass() end total = before + 1 end";
+  const runtime = load("lua", source, { symbols: { pass: () => {} } });
+  runtime.call("add");
+  await Promise.all(Array.from({ length: 500 }, () => runtime.callAsync("add")));
+  expect(runtime.getVariable("guest", "total")).toBe(501);
 });
 
 describe.each(MODES)("a busy guest sees what another call changes: %s", (_, options) => {

@@ -23,6 +23,8 @@ export interface OptimizeOptions extends Program {
   keepsPolls?: boolean;
   /** The function is the rest of one call, so only its loops are worth work. */
   runsOnce?: boolean;
+  /** Other guest code may run at any poll, so nothing is remembered about memory across one. */
+  isTimeSliced?: boolean;
   /** Asked about each callee that could be inlined. One that is cold is left alone. */
   isCold?(symbol: string): boolean;
   /** Sees the function after each pass, for tests and for looking into a fault. */
@@ -88,6 +90,7 @@ class Pipeline {
     this.fn = cloneFunction(input);
     this.#options = options;
     tidy(this.fn);
+    if (options.isTimeSliced) markPolls(this.fn);
   }
 
   run(pass: Pass): boolean {
@@ -144,6 +147,14 @@ function simplifiedCallees(caller: HirFunction, options: OptimizeOptions): (symb
     if (!bodies.has(symbol)) bodies.set(symbol, prepare(options.callee(symbol)));
     return bodies.get(symbol);
   };
+}
+
+function markPolls(fn: HirFunction): void {
+  for (const block of fn.blocks) {
+    block.instructions = block.instructions.map((each) =>
+      each.op === "poll" ? { ...each, letsOthersRun: true } : each,
+    );
+  }
 }
 
 function isReducible(fn: HirFunction): boolean {

@@ -1,7 +1,6 @@
 /** Runs guest code: keeps the state of each call from the host, and starts the host's unwindings. */
 import { LimitError, RuntimeError } from "../../../diagnostics/index.ts";
 import type { ValueType } from "../../../hir/index.ts";
-import { now } from "../../../platform/index.ts";
 import {
   Address,
   type CoreExports,
@@ -65,7 +64,7 @@ export interface Activation {
   /** Made when it first unwinds. */
   fiber: Fiber | null;
   /** A task has a fiber, and a slot stack, of its own, and can be suspended. Other calls use their caller's stack. */
-  task: (Account & { sliceMs: number; isCancelled: boolean }) | null;
+  task: (Account & { sliceMs: number; wasPaused: boolean; isCancelled: boolean }) | null;
 }
 
 /** What the machine asks of the compiler. */
@@ -179,7 +178,7 @@ export class Machine {
     const wasRunning = this.isRunning;
     const outerOwner = this.#stackOwner;
     const outerFloor = this.#stackFloor;
-    const outerSliceEnd = meter.sliceEnd;
+    const outerSlice = meter.slice;
     const outerBudget = core.getBudget();
     const outerHiddenBy = this.#hiddenBy;
     const hostCall = this.#hostCall;
@@ -195,8 +194,7 @@ export class Machine {
       this.#setHiddenBy(wasRunning ? hostCall : 0);
       if (task !== null && fiber !== null) {
         this.#stackOwner = fiber;
-        meter.setSliceEnd(now() + task.sliceMs);
-        meter.refill();
+        meter.startSlice(task.sliceMs, !task.wasPaused);
         fiber.enterStack();
         enterGuest(this.memory.view, fiber.guest);
       }
@@ -211,7 +209,7 @@ export class Machine {
       this.activation = outer;
       this.#stackOwner = outerOwner;
       this.#stackFloor = outerFloor;
-      meter.setSliceEnd(outerSliceEnd);
+      meter.setSlice(outerSlice);
       core.setBudget(meter.budget(outerBudget & STACK_MASK));
 
       this.#setHiddenBy(outerHiddenBy);
@@ -293,15 +291,14 @@ export class Machine {
   /** Time spent in a host function takes no steps, so under a deadline or a slice the clock is read after each. */
   afterHostCall(): void {
     const error = this.meter.overdue();
+    this.meter.collect(this.core.getBudget());
     if (error !== undefined) {
       this.interrupt({ kind: "failure", error });
     } else if (this.activation.task?.isCancelled) {
       this.interrupt({ kind: "pause" });
     } else if (this.meter.isSliceOver()) {
-      const budget = this.core.getBudget();
-      this.meter.collect(budget);
       this.meter.drain();
-      this.core.setBudget(budget & STACK_MASK);
+      this.core.setBudget(this.core.getBudget() & STACK_MASK);
     }
   }
 

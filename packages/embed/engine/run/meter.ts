@@ -23,12 +23,24 @@ export interface Account {
 /** Under a deadline, polls come this often: every 50 ms even if each step takes ten microseconds. */
 const TIMED_STEPS = 4096;
 
+/** A task that starts, or has its answer, is not paused within this many steps, unless they take this long. */
+const GRACE_STEPS = 2000;
+const GRACE_MS = 25;
+
+/** When the running task is to be paused: at `end` if `steps` have been used by then, and at `latest` in any case. */
+export interface Slice {
+  readonly end: number;
+  readonly steps: number;
+  readonly latest: number;
+}
+
+const NO_SLICE: Slice = { end: Number.POSITIVE_INFINITY, steps: 0, latest: Number.POSITIVE_INFINITY };
+
 /** Hands out steps to compiled code, counts what comes back, and holds the count and the clock against the limits. */
 export class Meter {
   /** Steps, up to the last `collect`. */
   used = 0;
-  /** When the running task's slice ends. */
-  sliceEnd = Number.POSITIVE_INFINITY;
+  slice = NO_SLICE;
   /** Whether there is a deadline or a slice to watch. */
   isTimed: boolean;
   readonly isLimited: boolean;
@@ -101,12 +113,20 @@ export class Meter {
     return new LimitError("time", `out of time: the limit is ${this.#limits.timeMs} ms`);
   }
 
-  setSliceEnd(time: number): void {
-    this.sliceEnd = time;
-    this.isTimed = Number.isFinite(time) || Number.isFinite(this.#limits.timeMs);
+  /** With grace, a little work between two waits is not interleaved with others', however little time is left. */
+  startSlice(milliseconds: number, hasGrace: boolean): void {
+    const end = now() + milliseconds;
+    this.setSlice({ end, steps: hasGrace ? this.used + GRACE_STEPS : 0, latest: end + GRACE_MS });
+    this.refill();
+  }
+
+  setSlice(slice: Slice): void {
+    this.slice = slice;
+    this.isTimed = Number.isFinite(slice.end) || Number.isFinite(this.#limits.timeMs);
   }
 
   isSliceOver(): boolean {
-    return this.sliceEnd !== Number.POSITIVE_INFINITY && now() >= this.sliceEnd;
+    const { end, steps, latest } = this.slice;
+    return end !== Number.POSITIVE_INFINITY && now() >= (this.used >= steps ? end : latest);
   }
 }

@@ -29,7 +29,10 @@ export class Task {
     const enter = machine.linker.entry(signature);
     this.#machine = machine;
     this.#fiber = machine.newFiber();
-    this.#activation = { fiber: this.#fiber, task: { sliceMs, allowance: undefined, isCancelled: false } };
+    this.#activation = {
+      fiber: this.#fiber,
+      task: { sliceMs, allowance: undefined, wasPaused: false, isCancelled: false },
+    };
     this.#results = signature.results;
     this.#ticket = machine.reclaimer.hold();
     this.#begin = () => enter(slot, ...args);
@@ -74,6 +77,7 @@ export class Task {
       else this.#status = "suspended";
     }
 
+    activation.task.wasPaused = outcome.kind === "pause";
     this.#awaited = outcome.kind === "wait" ? outcome.results : [];
     if (outcome.kind === "done") return { state: "done", result: outcome.result };
     return outcome.kind === "wait" ? { state: "waiting", request: outcome.request } : { state: "paused" };

@@ -48,6 +48,8 @@ export interface Build {
 }
 
 export class Compiler {
+  /** Set once other guest code may run at a poll. */
+  isTimeSliced = false;
   readonly #machine: Machine;
   readonly #pinned: Tier | undefined;
 
@@ -184,7 +186,8 @@ export class Compiler {
       return true;
     };
     const runsOnce = hir !== owner.hir;
-    const { function: fn, inlined } = optimize(hir, { tier, callee, isCold, runsOnce, data: scope.data });
+    const { isTimeSliced } = this;
+    const { function: fn, inlined } = optimize(hir, { tier, callee, isCold, runsOnce, isTimeSliced, data: scope.data });
     return versions.create(fn, { owner, tier, inlined, coldCallees });
   }
 

@@ -46,6 +46,8 @@ export class Tiering implements Policy {
   readonly #compiler: Compiler;
   readonly #polisher: Polisher;
   readonly #speculator: Speculator;
+  /** The typed functions that were loaded before time was first sliced. */
+  readonly #unsliced = new Set<GuestFunction>();
   readonly #pinned: Tier | undefined;
   readonly #inBackground: boolean;
   readonly #awaitsPayback: boolean;
@@ -82,16 +84,25 @@ export class Tiering implements Policy {
     const build = this.#compiler.load(functions, scope, tier, isFirstCall);
     this.#install(build, this.#polisher.polish(build));
     for (const fn of dynamic) this.#speculator.adopt(fn);
+    if (dynamic.length === 0 && !this.#compiler.isTimeSliced) for (const fn of functions) this.#unsliced.add(fn);
   }
 
   /** The function is being freed. */
   forget(fn: GuestFunction): void {
     this.#speculator.forget(fn);
+    this.#unsliced.delete(fn);
   }
 
-  /** A task that other calls may interrupt is about to start. */
+  /** A task that other calls may interrupt is about to start, so loops that keep memory in registers must go. */
   noteTimeSlicing(): void {
+    if (this.#compiler.isTimeSliced) return;
+    this.#compiler.isTimeSliced = true;
     this.#speculator.noteTimeSlicing();
+
+    const stale = [...this.#unsliced].filter((fn) => fn.isLoaded);
+    this.#unsliced.clear();
+    for (const fn of stale) for (const version of fn.versions) version.continuations.clear();
+    this.#recompileLoops(stale.filter((fn) => fn.installedTier !== "baseline"));
   }
 
   inspect(functions: GuestFunction[], scope: Scope, tier: Tier): Uint8Array {
@@ -207,6 +218,22 @@ export class Tiering implements Policy {
 
   #recompile(fn: GuestFunction): void {
     this.#attempt(fn, () => this.#installPromoted(this.#compiler.promotion(fn, fn.earned, this.#profile)));
+  }
+
+  /** Those that loop, and then those that have their own copy of one or call it directly. */
+  #recompileLoops(functions: GuestFunction[]): void {
+    const hasLoop = (fn: GuestFunction) => fn.installed?.version.plan.points.some(({ kind }) => kind === "loop");
+    const rest = new Set(functions);
+
+    for (const queue = functions.filter(hasLoop); queue.length > 0; ) {
+      const fn = queue.shift() as GuestFunction;
+      if (!rest.delete(fn)) continue;
+
+      this.#recompile(fn);
+      for (const other of rest) {
+        if (other.scope === fn.scope && other.installed?.assumes.has(fn.hir.symbol)) queue.push(other);
+      }
+    }
   }
 
   readonly #profile: Profile = (fn) => {
