@@ -4,6 +4,8 @@ export interface Option {
   /** The placeholder in help, or the list of allowed values. A switch has neither. */
   value?: string | readonly string[];
   repeatable?: boolean;
+  /** A letter that stands for it after one dash. */
+  short?: string;
   help: string;
 }
 
@@ -75,9 +77,10 @@ export class CommandLine {
   #readOption(command: Command, word: string, rest: string[]): void {
     const equals = word.indexOf("=");
     const flag = equals < 0 ? word : word.slice(0, equals);
-    const name = flag.slice(2);
+    const isShort = ([, { short }]: [string, Option]) => short !== undefined && flag === `-${short}`;
+    const name = flag.startsWith("--") ? flag.slice(2) : Object.entries(command.options).find(isShort)?.[0];
 
-    if (!flag.startsWith("--") || !Object.hasOwn(command.options, name)) {
+    if (name === undefined || !Object.hasOwn(command.options, name)) {
       const known = Object.keys(command.options).map((option) => `--${option}`);
       throw new UsageError(`${command.name} has no option '${flag}'${suggest(nearMisses(flag, known))}`);
     }

@@ -6,10 +6,11 @@ function table(rows: [string, string][]): string[] {
   return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`);
 }
 
-function spell(name: string, { value }: Option): string {
-  if (!value) return `--${name}`;
+function spell(name: string, { value, short }: Option): string {
+  const flags = short ? `-${short}, --${name}` : `--${name}`;
+  if (!value) return flags;
 
-  return `--${name} ${typeof value === "string" ? value : value.join("|")}`;
+  return `${flags} ${typeof value === "string" ? value : value.join("|")}`;
 }
 
 export function generalHelp(commands: Command[]): string {

@@ -2,13 +2,14 @@ import { nearMisses, suggest } from "../diagnostics/index.ts";
 import { packagePath, readText, writeStderr, writeStdout } from "../platform/index.ts";
 import { type Command, CommandLine, UsageError } from "./command.ts";
 import { check } from "./commands/check.ts";
+import { compile } from "./commands/compile.ts";
 import { inspect } from "./commands/inspect.ts";
 import { run } from "./commands/run.ts";
 import { test } from "./commands/test.ts";
 import { reportFailure, Status } from "./failure.ts";
 import { commandHelp, generalHelp } from "./help.ts";
 
-const COMMANDS: Command[] = [run, test, check, inspect];
+const COMMANDS: Command[] = [run, test, check, compile, inspect];
 
 /** Runs the `zyntax` command on the words after its name, and returns the exit status. */
 export async function main(words: string[]): Promise<number> {

@@ -15,6 +15,7 @@ export class Context {
   readonly lent = new LentObjects(this);
   readonly heapOptions: HeapOptions | undefined;
   readonly jobs = new Jobs();
+  readonly warn: (message: string) => void;
   isDisposed = false;
   readonly #cleanUps: (() => void)[] = [];
 
@@ -24,6 +25,7 @@ export class Context {
 
     this.engine = new Engine({ tier, limits, warmThreshold, hotThreshold, backgroundOptimization, onWarning });
     this.linker = new Linker(this.engine, onWarning);
+    this.warn = onWarning;
     this.environment = new Environment(options);
     this.heapOptions = options.heap && { ...options.heap };
     this.scratch = new Scratch(this.engine.memory);

@@ -1,6 +1,6 @@
 /** The names that modules link to: host functions, and the exports of other modules. */
 import { LinkError, nearMisses, RuntimeError, suggest } from "../diagnostics/index.ts";
-import { type FunctionType, typeName } from "../typed-ast/index.ts";
+import { type BuiltinType, type FunctionType, typeName } from "../typed-ast/index.ts";
 import { throughHost } from "./async/guest-functions.ts";
 import type { Callable, Engine, ExportSlot, HostFunction } from "./engine/index.ts";
 import type { LoadedFunction, LoadedModule } from "./modules.ts";
@@ -18,6 +18,10 @@ export interface HostSymbol {
   readonly signature: NativeSignature | undefined;
   /** For a global or a type. Typed code sees only `callback`, which gives the global or makes an instance. */
   denotes?: { kind: "global"; value: unknown } | { kind: "type"; type: HostType } | undefined;
+  /** For one that checks declarations itself, as a plugin's does: what a module that declares this type calls. */
+  declaredAs?(type: FunctionType): HostSymbol;
+  /** What a grammar's built-in name for it takes and gives. */
+  readonly builtinType?: BuiltinType;
 }
 
 export interface Link {
@@ -75,7 +79,7 @@ export class Linker {
     expectString("the name of a host function", name);
     if (typeof callback !== "function") reject(`the host function ${name}`, "a function", callback);
 
-    this.#define(name, { callback, signature, denotes: undefined });
+    this.define(name, { callback, signature, denotes: undefined });
   }
 
   registerGlobal(name: string, given: unknown): void {
@@ -87,7 +91,7 @@ export class Linker {
       else this.register(name, undefined, given as HostCallback);
     } else {
       const value = snapshot(given, `the global ${name}`, this.types);
-      this.#define(name, { callback: () => value, signature: undefined, denotes: { kind: "global", value } });
+      this.define(name, { callback: () => value, signature: undefined, denotes: { kind: "global", value } });
     }
   }
 
@@ -96,14 +100,19 @@ export class Linker {
   }
 
   #defineType(name: string, type: HostType): void {
-    this.#define(name, { callback: type.construct, signature: undefined, denotes: { kind: "type", type } });
+    this.define(name, { callback: type.construct, signature: undefined, denotes: { kind: "type", type } });
   }
 
-  #define(name: string, symbol: HostSymbol): void {
+  define(name: string, symbol: HostSymbol): void {
     const old = this.#hostSymbols.get(name);
-    if (old && String(old.signature) === String(symbol.signature)) Object.assign(old, symbol);
+    const isPlain = !old?.declaredAs && !symbol.declaredAs;
+    if (old && isPlain && String(old.signature) === String(symbol.signature)) Object.assign(old, symbol);
     else this.#hostSymbols.set(name, symbol);
     this.#announce(name);
+  }
+
+  builtinType(name: string): BuiltinType | undefined {
+    return this.#hostSymbols.get(name)?.builtinType;
   }
 
   link(name: string, type: FunctionType, adapt: AdaptHost): Link {
@@ -111,7 +120,7 @@ export class Linker {
     if (exported?.current) return this.#linkExport(name, exported, exported.current.function, { type, adapt });
 
     const host = this.#hostSymbols.get(name);
-    if (host) return linkTo(adapt(host));
+    if (host) return linkTo(adapt(host.declaredAs?.(type) ?? host));
 
     const member = this.types.flatMember(name);
     if (member) return linkTo(adapt({ callback: member, signature: undefined }));

@@ -87,11 +87,14 @@ export class Loader {
 
   compile(unit: Unit, purpose: Purpose): Compilation {
     const { language, source, isFile } = unit;
-    const { engine } = this.#context;
+    const { engine, linker } = this.#context;
     const resolve = unit.resolve ?? this.#imports.resolverFor(source, isFile);
     const poll = () => engine.checkDeadline();
+    const builtinType = (symbol: string) => linker.builtinType(symbol);
     const { compile } = loadTyped();
-    return engine.withinLimits(() => compile(language, language.grammar.parse(source), { purpose, resolve, poll }));
+    return engine.withinLimits(() =>
+      compile(language, language.grammar.parse(source), { purpose, resolve, poll, builtinType }),
+    );
   }
 
   /** Gives the names of the functions that it defines. Compiling and the top level count against the limits together. */

@@ -70,6 +70,8 @@ export class ModuleSet {
   readonly #modules = new Map<LoadedModule, Entry>();
   /** What names have resolved to since the set last changed. */
   readonly #resolved = new Map<string, LoadedFunction>();
+  /** The exports of plugins, which belong to no module of the set. */
+  readonly #plugged = new Map<string, LoadedFunction>();
   #unnamed = 0;
   #lastRank = IMPORTED;
 
@@ -123,6 +125,10 @@ export class ModuleSet {
     this.#resolved.clear();
   }
 
+  plug(fn: LoadedFunction): void {
+    this.#plugged.set(fn.name, fn);
+  }
+
   function(name: string): LoadedFunction {
     return this.#resolved.get(name) ?? this.#resolve(expectString("the name of a function", name));
   }
@@ -143,6 +149,9 @@ export class ModuleSet {
       this.#resolved.set(name, found);
       return found;
     }
+
+    const plugged = this.#plugged.get(name);
+    if (plugged) return plugged;
 
     const candidates = this.all().flatMap((module) => {
       return module.functionNames.map((each) => (split < 0 ? each : module.name + MODULE_SEPARATOR + each));

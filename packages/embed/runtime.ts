@@ -12,6 +12,7 @@ import { type ImportResolver, Imports } from "./imports.ts";
 import { atTier, toWasm } from "./inspect.ts";
 import { type GrammarOptions, LanguageRegistry, languageOf } from "./languages.ts";
 import type { HostCallback } from "./linker.ts";
+import { loadPluginLoader, loadPluginWriter } from "./load-plugins.ts";
 import { loadTyped } from "./load-typed.ts";
 import { fileUnit, Loader, type Unit } from "./loader.ts";
 import { type LoadedFunction, ModuleSet, type PlainFunction } from "./modules.ts";
@@ -164,6 +165,19 @@ export class ZyntaxRuntime {
   unloadModule(name: string): void {
     const { loader } = this.#state;
     for (const module of loader.modulesNamed(name)) loader.unload(module);
+  }
+
+  /** Gives the names of its `$Type$method` exports. */
+  loadPlugin(path: string): string[] {
+    return loadPluginLoader().loadPlugins(this.#state, [expectString("the path", path)]);
+  }
+
+  /** Loads each `.zrtl` of the folder, or none if one fails, and gives their number. */
+  loadPluginsFromDirectory(folder: string): number {
+    const { loadPlugins, pluginsIn } = loadPluginLoader();
+    const paths = pluginsIn(expectString("the folder", folder));
+    loadPlugins(this.#state, paths);
+    return paths.length;
   }
 
   addImportResolver(resolver: ImportResolver): void {
@@ -369,6 +383,12 @@ export class ZyntaxRuntime {
   /** Throws the `CompileError` that loading would. Nothing is linked or run. */
   checkFile(path: string, options?: FileOptions): void {
     this.#state.loader.check(this.#fileUnit(path, options));
+  }
+
+  /** A file in a stored format. Nothing is loaded or run. */
+  compileFile(path: string, format: "zrtl", options?: FileOptions): Uint8Array {
+    if (format !== "zrtl") reject("the format", "zrtl", format);
+    return loadPluginWriter().writePlugin(this.#state.loader, this.#fileUnit(path, options));
   }
 
   /** One stage of a file's compilation. The HIR and WebAssembly are those of the runtime's `tier`, or else the baseline's. */

@@ -87,7 +87,7 @@ export function useName(w: Walk, { name, start }: NodeOf<"Variable">, use: Use):
     if (declaration && found) w.fail(start, "ambiguous reference", { at: found.start, message: "also declared here" });
     found ??= declaration;
   }
-  if (found) return;
+  if (found || w.builtins.includes(name)) return;
 
   const candidates = [w.visible, ...w.containers].flatMap((names) => [...names.keys()]);
   w.fail(start, `use of undeclared identifier '${name}'${suggest(nearMisses(name, candidates))}`);

@@ -7,8 +7,8 @@ import { Walk } from "./walk.ts";
 /** More than this scrolls the first error, which matters most, off a screen. */
 const MAX_ERRORS = 10;
 
-export function validate({ source, root }: TypedProgram): void {
-  const w = new Walk(source);
+export function validate({ source, root }: TypedProgram, builtins: readonly string[] = []): void {
+  const w = new Walk(source, builtins);
   visitMembers(w, { form: "struct", infersTag: false, backing: null }, root.declarations);
   if (w.errors.length === 0) return;
 

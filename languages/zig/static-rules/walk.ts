@@ -33,6 +33,8 @@ export const ABANDONED: unique symbol = Symbol("abandoned");
 /** The state of the walk over one file. */
 export class Walk {
   readonly source: Source;
+  /** The names that the grammar gives to external symbols. */
+  readonly builtins: readonly string[];
   readonly errors: Diagnostic[] = [];
   /** The declarations of each container around this point, outermost first. */
   readonly containers: Map<string, Node>[] = [];
@@ -45,8 +47,9 @@ export class Walk {
   isComptime = true;
   inTypeOf = false;
 
-  constructor(source: Source) {
+  constructor(source: Source, builtins: readonly string[]) {
     this.source = source;
+    this.builtins = builtins;
   }
 
   report(at: number, message: string, note?: { at: number; message: string }): void {

@@ -8,6 +8,7 @@ export type { Callable, ExportSlot } from "./link/table.ts";
 export type { RawFunction, RawResult, RawValue } from "./raw-values.ts";
 export type { ErrorBridge } from "./run/control.ts";
 export type { HostFunction } from "./run/crossings.ts";
+export { hostError } from "./run/failures.ts";
 export type { Account, Limits } from "./run/meter.ts";
 export type { Task, TaskState } from "./run/task.ts";
 export type { Tier } from "./version.ts";

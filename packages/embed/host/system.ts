@@ -14,7 +14,7 @@ export const SYSTEM_LIBRARY = "system";
 /** The most that `getRandomValues` fills at once. */
 const RANDOM_CHUNK = 65_536;
 
-function mathematics(name: string): Service | undefined {
+export function mathematics(name: string): Service | undefined {
   const { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, expm1, log, log2, log10, log1p, cbrt } = Math;
   const unary = { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, expm1, log, log2, log10, log1p, cbrt, exp2 };
   const binary = { atan2: Math.atan2, pow: Math.pow, fmod };
@@ -29,6 +29,13 @@ function exp2(x: number): number {
 
 function fmod(x: number, y: number): number {
   return x % y;
+}
+
+export function fillRandom(bytes: Uint8Array, afterChunk?: () => void): void {
+  for (let at = 0; at < bytes.length; at += RANDOM_CHUNK) {
+    crypto.getRandomValues(bytes.subarray(at, at + RANDOM_CHUNK) as Uint8Array<ArrayBuffer>);
+    afterChunk?.();
+  }
 }
 
 /** One module's use of the library. What it takes goes back when the module is unloaded. */
@@ -127,12 +134,7 @@ export class SystemLibrary {
   }
 
   #random(address: number, length: number): void {
-    const bytes = this.#engine.memory.range(address, length);
-
-    for (let at = 0; at < bytes.length; at += RANDOM_CHUNK) {
-      crypto.getRandomValues(bytes.subarray(at, at + RANDOM_CHUNK) as Uint8Array<ArrayBuffer>);
-      this.#engine.checkDeadline();
-    }
+    fillRandom(this.#engine.memory.range(address, length), () => this.#engine.checkDeadline());
   }
 
   /** Copies as much as there is room for, and returns the full length. */

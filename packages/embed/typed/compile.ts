@@ -23,6 +23,7 @@ export interface CompileOptions {
   resolve?: Resolve;
   /** Called now and then during compile-time evaluation. */
   poll?: () => void;
+  builtinType?: CheckOptions["builtinType"];
 }
 
 export interface Compilation {
@@ -57,7 +58,7 @@ export function hasCode({ type, external }: FunctionInstance): boolean {
 
 export function checkOptions(language: Language, options: CompileOptions): CheckOptions {
   const { grammar, rules, libraryGrammar = grammar } = language;
-  const { purpose, poll } = options;
+  const { purpose, poll, builtinType } = options;
   const userFiles = new Set<Source | undefined>();
 
   const resolve: Resolve = (path, from) => {
@@ -66,7 +67,7 @@ export function checkOptions(language: Language, options: CompileOptions): Check
     return source;
   };
   const parse = (source: Source) => (userFiles.has(source) ? grammar : libraryGrammar).parse(source);
-  return { rules, language: grammar, parse, resolve, poll, isTest: purpose === "tests" };
+  return { rules, language: grammar, parse, resolve, poll, builtinType, isTest: purpose === "tests" };
 }
 
 export function compile(language: Language, tree: TypedProgram, options: CompileOptions): Compilation {

@@ -47,6 +47,7 @@ export function check(
     functionNames: functions.map((node) => node.name),
     publicNames: functions.filter((node) => node.isPublic || node.isExported).map((node) => node.name),
     variableNames: declarations.filter((node) => node.kind === "Let").map((node) => node.name),
+    publicVariableNames: declarations.flatMap((node) => (node.kind === "Let" && node.isPublic ? [node.name] : [])),
 
     function: (path) => functionAt(root, path),
     variable: (name) => cellAt(root, name),

@@ -165,7 +165,7 @@ export class Compilation {
   }
 
   #addUserFile(program: TypedProgram): StructType {
-    this.rules.validate?.(program);
+    this.rules.validate?.(program, Object.keys(this.options.language.builtins));
     const type = declareFile(this, program);
     this.#files.set(program.source.file, type);
     this.userFiles.push(type);

@@ -40,8 +40,16 @@ export class Callable implements FunctionInstance {
   #body: Body | undefined;
   #isChecking = false;
 
-  /** `c` has the parameters in scope, and `scope` is that of the declaration. */
-  constructor(c: Checker, node: FunctionNode, name: string, scope: Scope, bindings: Binding[], generic: Type | null) {
+  /** `c` has the parameters in scope, and `scope` is that of the declaration. `given` stands for a result type. */
+  constructor(
+    c: Checker,
+    node: FunctionNode,
+    name: string,
+    scope: Scope,
+    bindings: Binding[],
+    generic: Type | null,
+    given?: Type,
+  ) {
     this.name = name;
     this.node = node;
     this.source = c.source;
@@ -51,7 +59,7 @@ export class Callable implements FunctionInstance {
     this.#bindings = bindings;
     this.#inferredErrors = node.infersErrors ? new InferredErrors(name, () => this.#resolveErrors()) : null;
 
-    const payload = generic ?? resultType(c, node);
+    const payload = generic ?? given ?? resultType(c, node);
     const result =
       this.#inferredErrors && payload !== GENERIC ? c.types.errorUnion(this.#inferredErrors, payload) : payload;
     const params = bindings.flatMap((binding) => ("type" in binding ? [binding.type] : []));

@@ -43,8 +43,8 @@ function* visibleNames(c: Checker): Iterable<string> {
 }
 
 /**
- * The external function behind a call of one of the grammar's built-in names. Nothing declares it, so it takes the
- * types of its arguments, and returns the language's default number or nothing.
+ * The external function behind a call of one of the grammar's built-in names. Nothing declares it, so unless its
+ * symbol has types it takes those of its arguments, and returns the language's default number or nothing.
  */
 export function builtinCallee(c: Checker, node: NodeOf<"Call">): Operand | null {
   const { builtins } = c.compilation.options.language;
@@ -54,15 +54,20 @@ export function builtinCallee(c: Checker, node: NodeOf<"Call">): Operand | null 
   const params = args.map(
     (): Parameter => ({ kind: "Parameter", start, end, name: null, type: null, isComptime: false, isRest: false }),
   );
-  const bindings = args.map((arg) => {
+  const name = builtins[callee.name];
+  const known = c.compilation.options.builtinType?.(name);
+  const bindings = args.map((arg, index) => {
     const { type } = c.discarding(() => operand(c, arg, null));
     const isLiteral = type.kind === "comptime_int" || type.kind === "comptime_float";
     const isText = type.kind === "pointer" && type.pointee.kind === "array";
+    const wanted = known?.params[index];
+    if (wanted && (isLiteral || type.kind === "int" || type.kind === "float")) return { type: wanted };
     if (isLiteral) return { type: type.kind === "comptime_int" ? I32 : F64 };
     return { type: isText ? c.types.pointer(U8, { size: "slice", isConst: true }) : type };
   });
-  const name = builtins[callee.name];
-  const callable = new Callable(c, syntheticFunction(node, name, params, null), name, c.scope, bindings, null);
+  const given = known?.result;
+  const result = given && "sliceOf" in given ? c.types.pointer(given.sliceOf, { size: "slice", isConst: true }) : given;
+  const callable = new Callable(c, syntheticFunction(node, name, params, null), name, c.scope, bindings, null, result);
   return constant(callable.type, callable);
 }
 

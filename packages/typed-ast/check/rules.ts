@@ -20,11 +20,18 @@ export type Intrinsic = (c: Checker, call: IntrinsicCall) => Operand | Place;
 export interface LanguageRules {
   intrinsics?: Record<string, Intrinsic>;
   /** Rules that hold for a whole file, used or not. It throws a `CompileError`. Library files are not given to it. */
-  validate?(program: TypedProgram): void;
+  validate?(program: TypedProgram, builtins: readonly string[]): void;
   /** A file that comes with the language. `from` is the importer if that is one too. One file is always one object. */
   library?(path: string, from: Source | null): Source | undefined;
   /** The library file that has the functions of `CheckedProgram.support`. */
   support?: string;
+}
+
+/** The types of a symbol that is called without a declaration. */
+export interface BuiltinType {
+  /** A number converts to these. Any other argument keeps its own type. */
+  params: (Type | null)[];
+  result: Type | { sliceOf: Type };
 }
 
 export interface CheckOptions {
@@ -35,6 +42,7 @@ export interface CheckOptions {
     /** Names that need no declaration, and the external symbol behind each. */
     builtins: Record<string, string>;
   };
+  builtinType?(symbol: string): BuiltinType | undefined;
   parse(source: Source): TypedProgram;
   /** Finds a user's file. Two sources with one `file` are the same module. One on disk also gives its bytes. */
   resolve?(path: string, from: Source): (Source & { bytes?(): Uint8Array }) | undefined;

@@ -20,6 +20,7 @@ export interface CheckedProgram {
   readonly publicNames: readonly string[];
   /** The constants and variables that the root file defines. */
   readonly variableNames: readonly string[];
+  readonly publicVariableNames: readonly string[];
 
   /** Whether the root file declares anything of that name. */
   hasName(name: string): boolean;

@@ -6,16 +6,35 @@ import { ByteWriter } from "./byte-writer.ts";
 /** Everything is imported from one namespace. */
 export const IMPORT_NAMESPACE = "engine";
 
-const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const Section = { type: 1, import: 2, function: 3, export: 7, element: 9, code: 10 } as const;
-const Kind = { function: 0, table: 1, memory: 2, global: 3 } as const;
-const FUNCTION_TYPE = 0x60;
+export const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+export const Section = {
+  custom: 0,
+  type: 1,
+  import: 2,
+  function: 3,
+  table: 4,
+  memory: 5,
+  global: 6,
+  export: 7,
+  element: 9,
+  code: 10,
+  data: 11,
+} as const;
+export const Kind = { function: 0, table: 1, memory: 2, global: 3 } as const;
+export const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const NO_LIMITS = [0, 0];
 
 /** The entries of a section, which begins with their count. */
 class Entries extends ByteWriter {
   count = 0;
+}
+
+/** What a module defines when it does not use a runtime's memory and table. The memory is exported as "memory". */
+export interface OwnState {
+  pages: number;
+  slots: number;
+  data: { address: number; bytes: Uint8Array }[];
 }
 
 /** Builds a module. Functions are imported before any is declared, and defined in the order of their declaration. */
@@ -58,8 +77,8 @@ export class ModuleWriter {
     this.#import("budget", Kind.global).bytes([TYPE_CODES.i32, 1]);
   }
 
-  importFunction(name: string, signature: Signature): number {
-    this.#import(name, Kind.function).unsigned(this.type(signature));
+  importFunction(name: string, signature: Signature, namespace?: string): number {
+    this.#import(name, Kind.function, namespace).unsigned(this.type(signature));
     return this.#importedFunctions++;
   }
 
@@ -85,14 +104,14 @@ export class ModuleWriter {
     return code.length - start;
   }
 
-  export(name: string, index: number): void {
+  export(name: string, index: number, kind: number = Kind.function): void {
     this.#exports.count++;
     this.#exports.name(name);
-    this.#exports.byte(Kind.function);
+    this.#exports.byte(kind);
     this.#exports.unsigned(index);
   }
 
-  /** Has instantiation put a function into the imported table. */
+  /** Has instantiation put a function into the table. */
   element(slot: number, index: number): void {
     this.#elements.count++;
     this.#elements.bytes([0, Op.i32Const]);
@@ -101,7 +120,7 @@ export class ModuleWriter {
     this.#elements.unsigned(index);
   }
 
-  finish(): Uint8Array<ArrayBuffer> {
+  finish(own?: OwnState): Uint8Array<ArrayBuffer> {
     const out = new ByteWriter();
     const section = (id: number, entries: ByteWriter, count: number): void => {
       if (count === 0) return;
@@ -116,18 +135,44 @@ export class ModuleWriter {
     section(Section.type, this.#types, this.#types.count);
     section(Section.import, this.#imports, this.#imports.count);
     section(Section.function, this.#functions, this.#functions.count);
+    if (own) {
+      if (own.slots > 0) section(Section.table, limits([FUNCTION_REFERENCE], own.slots), 1);
+      section(Section.memory, limits([], own.pages), 1);
+      this.export("memory", 0, Kind.memory);
+    }
     section(Section.export, this.#exports, this.#exports.count);
     section(Section.element, this.#elements, this.#elements.count);
     section(Section.code, this.code, this.#functions.count);
+    if (own) section(Section.data, segments(own.data), own.data.length);
     this.relocations = out.relocations;
     return out.written().slice();
   }
 
-  #import(name: string, kind: number): ByteWriter {
+  #import(name: string, kind: number, namespace = IMPORT_NAMESPACE): ByteWriter {
     this.#imports.count++;
-    this.#imports.name(IMPORT_NAMESPACE);
+    this.#imports.name(namespace);
     this.#imports.name(name);
     this.#imports.byte(kind);
     return this.#imports;
   }
+}
+
+/** A minimum and no maximum. */
+function limits(prefix: number[], minimum: number): ByteWriter {
+  const out = new ByteWriter();
+  out.bytes([...prefix, 0]);
+  out.unsigned(minimum);
+  return out;
+}
+
+function segments(data: OwnState["data"]): ByteWriter {
+  const out = new ByteWriter();
+  for (const { address, bytes } of data) {
+    out.bytes([0, Op.i32Const]);
+    out.signed(address);
+    out.byte(Op.end);
+    out.unsigned(bytes.length);
+    out.bytes(bytes);
+  }
+  return out;
 }

@@ -4,11 +4,11 @@ import type { Block, Edge, Instruction, Value } from "../../hir/index.ts";
 import { FrameField, RESUMER_SIGNATURE, withBudget } from "../abi.ts";
 import { type Assembler, type Label, Op } from "../binary/assembler.ts";
 import type { Loop } from "./flow.ts";
-import { FRAME, FrameEncoder } from "./frame-encoder.ts";
+import { FRAME, type FrameEncoder } from "./frame-encoder.ts";
 import { type FramePlan, loopPoll, type ResumePoint } from "./frames.ts";
 import { Locals, NO_LOCAL } from "./locals.ts";
 import { type Construct, type Piece, type Route, Structure } from "./structure.ts";
-import type { Form, UnitContext, UnitFunction } from "./unit-context.ts";
+import type { Form, ModuleContext } from "./unit-context.ts";
 import { ValueEncoder } from "./value-encoder.ts";
 
 /** The limits of WebAssembly's JavaScript interface. */
@@ -31,14 +31,17 @@ interface LoopLabels {
   again: Label;
 }
 
+/** How a function is entered and left, calls and fails. Its first parameter, an `i32`, is the convention's own. */
+export type Convention = Pick<FrameEncoder, keyof FrameEncoder>;
+
 export class FunctionEncoder {
   readonly #code: Assembler;
-  readonly #unit: UnitContext;
+  readonly #unit: ModuleContext;
   readonly #plan: FramePlan;
   readonly #structure: Structure;
   readonly #locals: Locals;
   readonly #values: ValueEncoder;
-  readonly #frames: FrameEncoder;
+  readonly #frames: Convention;
   readonly #paramCount: number;
   /** The local that says where dispatch pieces send control. */
   readonly #destination: number;
@@ -46,8 +49,12 @@ export class FunctionEncoder {
   readonly #labels: Int32Array;
   readonly #loopLabels = new Map<Loop, LoopLabels>();
 
-  constructor(unit: UnitContext, target: UnitFunction) {
-    const { plan, form } = target;
+  constructor(
+    unit: ModuleContext,
+    plan: FramePlan,
+    form: Form,
+    convention: (locals: Locals, values: ValueEncoder) => Convention,
+  ) {
     const { params } = withBudget(form === "body" ? plan.fn.signature : RESUMER_SIGNATURE);
 
     this.#code = unit.writer.code;
@@ -56,7 +63,7 @@ export class FunctionEncoder {
     this.#structure = new Structure(plan, form === "body" ? null : landingsOf(plan, LANDINGS[form]));
     this.#locals = new Locals(plan, params, form === "body");
     this.#values = new ValueEncoder(unit, plan, this.#locals);
-    this.#frames = new FrameEncoder(unit, target, this.#locals, this.#values);
+    this.#frames = convention(this.#locals, this.#values);
     this.#paramCount = params.length;
     this.#destination = this.#structure.entersLoops ? this.#locals.add("i32") : NO_LOCAL;
     this.#labels = new Int32Array(this.#structure.pieces.length);

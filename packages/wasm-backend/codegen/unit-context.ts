@@ -32,9 +32,15 @@ export interface UnitFunction {
 }
 
 /** What encoding one function needs from the module around it. */
-export interface UnitContext {
+export interface ModuleContext {
   writer: ModuleWriter;
   symbols: Symbols;
+  /** Null where there is no budget to charge. */
+  routines: Routines | null;
+}
+
+/** The same, for code that runs in an engine. */
+export interface UnitContext extends ModuleContext {
   routines: Routines;
   services: Record<Service, number>;
   /** The indices of the functions that are called directly. */

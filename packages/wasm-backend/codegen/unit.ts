@@ -3,6 +3,7 @@ import type { Signature } from "../../hir/index.ts";
 import { RESUMER_SIGNATURE, SERVICES, signatureKey, withBudget } from "../abi.ts";
 import { ModuleWriter } from "../binary/module-writer.ts";
 import { SlotCaller } from "../glue/slot-caller.ts";
+import { FrameEncoder } from "./frame-encoder.ts";
 import { FunctionEncoder } from "./function-encoder.ts";
 import { Routines } from "./routines.ts";
 import type { Symbols, UnitContext, UnitFunction } from "./unit-context.ts";
@@ -52,7 +53,15 @@ export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImpor
 
   const routines = new Routines(writer);
   const context: UnitContext = { writer, symbols, routines, services, direct, caller };
-  for (const target of functions) new FunctionEncoder(context, target).encode();
+  for (const target of functions) {
+    const { plan, form } = target;
+    new FunctionEncoder(
+      context,
+      plan,
+      form,
+      (locals, values) => new FrameEncoder(context, target, locals, values),
+    ).encode();
+  }
   routines.define();
 
   return {

@@ -3,7 +3,7 @@ import type { Instruction, Value } from "../../hir/index.ts";
 import { type Assembler, Op } from "../binary/assembler.ts";
 import type { FramePlan } from "./frames.ts";
 import { type Locals, NO_LOCAL } from "./locals.ts";
-import type { UnitContext } from "./unit-context.ts";
+import type { ModuleContext } from "./unit-context.ts";
 
 /** The budget is every function's first parameter. */
 export const BUDGET = 0;
@@ -28,11 +28,11 @@ type Chunk = (typeof CHUNKS)[number] & { offset: number };
 
 export class ValueEncoder {
   readonly #code: Assembler;
-  readonly #unit: UnitContext;
+  readonly #unit: ModuleContext;
   readonly #plan: FramePlan;
   readonly #locals: Locals;
 
-  constructor(unit: UnitContext, plan: FramePlan, locals: Locals) {
+  constructor(unit: ModuleContext, plan: FramePlan, locals: Locals) {
     this.#code = unit.writer.code;
     this.#unit = unit;
     this.#plan = plan;
@@ -103,7 +103,8 @@ export class ValueEncoder {
 
   #bulk(op: "copy" | "fill", args: Value[], length: number | undefined): void {
     const code = this.#code;
-    if (length !== undefined && length <= MAX_FREE_BYTES) {
+    const { routines } = this.#unit;
+    if (routines === null || (length !== undefined && length <= MAX_FREE_BYTES)) {
       this.pushAll(args);
       if (op === "copy") code.memoryCopy();
       else code.memoryFill();
@@ -112,7 +113,7 @@ export class ValueEncoder {
 
     code.get(BUDGET);
     this.pushAll(args);
-    code.call(this.#unit.routines[op]());
+    code.call(routines[op]());
     code.set(BUDGET);
   }
 

@@ -16,8 +16,8 @@ export class GuestMemory {
   /** Read these two again after anything that may allocate or run guest code. */
   bytes: Uint8Array;
   view: DataView;
+  readonly maxPages: number;
 
-  readonly #maxPages: number;
   readonly #sizes = new Map<number, number>();
   readonly #small: (number[] | undefined)[] = [];
   /** In address order, and never adjacent. */
@@ -26,12 +26,12 @@ export class GuestMemory {
   #untouched: number = Address.heap;
 
   constructor(maxBytes: number) {
-    this.#maxPages = Math.min(Math.floor(maxBytes / PAGE_BYTES), MAX_PAGES);
-    if (this.#maxPages < MIN_PAGES) {
+    this.maxPages = Math.min(Math.floor(maxBytes / PAGE_BYTES), MAX_PAGES);
+    if (this.maxPages < MIN_PAGES) {
       throw new LimitError("memory", `a runtime needs a memory limit of at least ${MIN_PAGES * PAGE_BYTES} bytes`);
     }
 
-    this.wasm = new WebAssembly.Memory({ initial: MIN_PAGES, maximum: this.#maxPages });
+    this.wasm = new WebAssembly.Memory({ initial: MIN_PAGES, maximum: this.maxPages });
     this.bytes = new Uint8Array(this.wasm.buffer);
     this.view = new DataView(this.wasm.buffer);
     this.#ranges.push({ start: Address.heap, end: this.bytes.length });
@@ -88,8 +88,21 @@ export class GuestMemory {
     return true;
   }
 
+  /** After growth, which empties the old views. Pages that a plugin has added are its own, and are never handed out. */
+  refresh(): void {
+    if (this.bytes.length !== 0) return;
+
+    this.bytes = new Uint8Array(this.wasm.buffer);
+    this.view = new DataView(this.wasm.buffer);
+  }
+
+  growTo(pages: number): void {
+    this.wasm.grow(Math.max(pages - this.bytes.length / PAGE_BYTES, 0));
+    this.refresh();
+  }
+
   exhausted(): LimitError {
-    return new LimitError("memory", `out of memory: the limit is ${this.#maxPages * PAGE_BYTES} bytes`);
+    return new LimitError("memory", `out of memory: the limit is ${this.maxPages * PAGE_BYTES} bytes`);
   }
 
   #allocateZeroed(size: number, alignment: number): number {
@@ -121,18 +134,17 @@ export class GuestMemory {
     const end = this.bytes.length;
     const last = this.#ranges.at(-1);
     const needed = Math.ceil((alignUp(last?.end === end ? last.start : end, alignment) + size) / PAGE_BYTES);
-    if (!(needed <= this.#maxPages)) return false;
+    if (!(needed <= this.maxPages)) return false;
 
     const pages = end / PAGE_BYTES;
     try {
-      this.wasm.grow(Math.min(Math.max(needed, pages + Math.ceil(pages / GROWTH_DIVISOR)), this.#maxPages) - pages);
+      this.wasm.grow(Math.min(Math.max(needed, pages + Math.ceil(pages / GROWTH_DIVISOR)), this.maxPages) - pages);
     } catch (error) {
       if (error instanceof RangeError) return false;
       throw error;
     }
 
-    this.bytes = new Uint8Array(this.wasm.buffer);
-    this.view = new DataView(this.wasm.buffer);
+    this.refresh();
     this.#addRange(end, this.bytes.length);
     return true;
   }
