@@ -48,6 +48,10 @@ export class WrenSupport implements Support {
     return this.#modules;
   }
 
+  protected moduleOfFile(file: string): WrenModule | undefined {
+    return this.#modules.ofFile(file);
+  }
+
   /** For source that a script compiles. */
   protected tryCompile(isQuiet: boolean, compile: () => CompiledChunk): CompiledChunk | undefined {
     return tryCompile(this.#realm, isQuiet, compile);
@@ -138,7 +142,7 @@ export class WrenSupport implements Support {
 
   /** Into the module that was loaded from `file`. Gives the top level, or nil. */
   #compile(file: string, text: string, purpose: Value): Value {
-    const module = this.#modules.ofFile(file);
+    const module = this.moduleOfFile(file);
     if (!module) throw new RuntimeError("Cannot compile into a module that has been unloaded.");
 
     // Only after `return` does a brace start a map, and not a block.

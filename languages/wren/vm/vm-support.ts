@@ -41,12 +41,12 @@ export class VmSupport extends WrenSupport {
 
   /** Compiles source into a module, which is made if it is new. Gives the top level. */
   compileInto(name: string, text: string): Value {
-    const source = new Source(name, text);
-    return this.#install(name, (module) => {
-      const chunk = module.compile(source);
-      module.origin = { source, isFile: false, resolve: () => undefined };
-      return chunk;
-    });
+    return this.#install(name, (module) => module.compile(new Source(name, text)));
+  }
+
+  /** There are no files, and a source is named after its module. */
+  protected override moduleOfFile(file: string): WrenModule | undefined {
+    return this.module(file);
   }
 
   protected override tryCompile(isQuiet: boolean, compile: () => CompiledChunk): CompiledChunk | undefined {

@@ -29,7 +29,7 @@ export class WrenVM<UserData = unknown> {
 
     const onWarning = configuration?.onWarning ?? ((message: string) => console.warn(message));
     this.#userData = configuration?.userData as UserData;
-    this.#live = new Embedding(this, { ...configuration, onWarning });
+    this.#live = new Embedding(this, { ...configuration, onWarning } as WrenConfiguration);
   }
 
   get #state(): Embedding {
