@@ -1,8 +1,10 @@
 /** Takes source to a module that is linked, initialised and known by name, or else changes nothing. */
+
 import { FunctionNotFoundError, nearMisses, Source } from "../diagnostics/index.ts";
 import type { HirModule } from "../hir/index.ts";
 import { readText } from "../platform/index.ts";
 import type { Program } from "../typed-ast/index.ts";
+import { complete, type Work } from "./async/work.ts";
 import type { Context } from "./context.ts";
 import type { DynamicModule } from "./dynamic/dynamic-module.ts";
 import type { ManagedHeap } from "./dynamic/heap.ts";
@@ -99,36 +101,28 @@ export class Loader {
 
   /** Gives the names of the functions that it defines. Compiling and the top level count against the limits together. */
   load(unit: Unit, exports: Exports = []): string[] {
-    const realm = this.#realmOf(unit);
+    return this.complete(this.loading(unit, exports));
+  }
 
-    return this.withinLimits(() => {
-      if (!realm) return [...this.install(this.link(unit, "library"), exports).module.functionNames];
-      return this.#define(this.#dynamicModule(realm, unit), unit, exports);
-    });
+  /** It starts the language at once, since that is no part of the work that the limits count. */
+  loading(unit: Unit, exports: Exports = []): Work<string[]> {
+    return this.#loading(this.#realmOf(unit), unit, exports);
   }
 
   /** The value of source that sees what is loaded in its language. What a dynamically typed one defines goes into `main`. */
-  evaluate(language: Language, text: string): unknown {
+  evaluating(language: Language, text: string): Work<unknown> {
     const source = new Source(EVALUATED_FILE, expectString("the source", text));
     const unit: Unit = { name: SHARED_MODULE, language, source, isFile: false, isShared: true };
     const realm = this.#realmOf(unit);
+    if (realm) return this.#evaluate(realm, unit);
 
-    return this.withinLimits(() => {
-      if (!realm) {
-        const resolve = this.#imports.resolverFor(source, false);
-        return loadTyped().evaluate(this.#context, { language, source, resolve }, this.#modules.all());
-      }
+    const resolve = this.#imports.resolverFor(source, false);
+    return loadTyped().evaluate(this.#context, { language, source, resolve }, this.#modules.all());
+  }
 
-      const module = this.#dynamicModule(realm, unit);
-      const request = { ...this.#request(unit), isEvaluated: true };
-      const chunk = module.compile(request);
-      this.#modules.add(module);
-      try {
-        return module.evaluate(chunk, request);
-      } finally {
-        if (module.isLoaded) this.#modules.add(module, module.definedBy(chunk));
-      }
-    });
+  /** Does the work as one synchronous call. */
+  complete<T>(work: Work<T>): T {
+    return this.withinLimits(() => complete(work));
   }
 
   /** The latest first, and at least one. They may be modules that only their own language has known of so far. */
@@ -152,7 +146,7 @@ export class Loader {
 
       const module = this.#dynamic.create(realm, this.#besideOthers(unit).name, "program");
       this.#finder.begin(module, unit);
-      this.#publish(module, () => ({ value: module.runProgram(this.#request(unit)), exports: [] }));
+      complete(this.#publish(module, this.#runProgram(module, unit)));
       return { exitStatus: 0 };
     });
   }
@@ -187,12 +181,7 @@ export class Loader {
 
   /** Runs the top level, whose value it gives, and then puts the module in place of any other of its name. */
   install(module: TypedModule, exports: Exports = []): { module: TypedModule; value: unknown } {
-    const value = this.#publish(module, () => {
-      const names = exports === "public" ? module.publicNames : exports;
-      this.#exportable(module, names);
-      return { value: module.initialize(), exports: names };
-    });
-    return { module, value };
+    return { module, value: complete(this.#publish(module, this.#initialize(module, exports))) };
   }
 
   /** Guests that have imported its functions get those of `successor`. */
@@ -216,15 +205,46 @@ export class Loader {
     return module;
   }
 
-  #define(module: DynamicModule, unit: Unit, exports: Exports): string[] {
-    return this.#publish(module, () => {
-      const request = this.#request(unit);
-      const chunk = module.compile(request);
-      if (module.isShared) this.#modules.add(module);
+  *#loading(realm: Realm | undefined, unit: Unit, exports: Exports): Work<string[]> {
+    if (realm) {
+      const module = this.#dynamicModule(realm, unit);
+      return yield* this.#publish(module, this.#define(module, unit, exports));
+    }
 
-      const defined = module.define(chunk, request);
-      return { value: defined, defined, exports: exports === "public" ? module.publicNames : exports };
-    });
+    const module = this.link(unit, "library");
+    yield* this.#publish(module, this.#initialize(module, exports));
+    return [...module.functionNames];
+  }
+
+  *#initialize(module: TypedModule, exports: Exports): Work<Initialized<unknown>> {
+    const names = exports === "public" ? module.publicNames : exports;
+    this.#exportable(module, names);
+    return { value: yield* module.initialize(), exports: names };
+  }
+
+  *#define(module: DynamicModule, unit: Unit, exports: Exports): Work<Initialized<string[]>> {
+    const request = this.#request(unit);
+    const chunk = module.compile(request);
+    if (module.isShared) this.#modules.add(module);
+
+    const defined = yield* module.define(chunk, request);
+    return { value: defined, defined, exports: exports === "public" ? module.publicNames : exports };
+  }
+
+  *#runProgram(module: DynamicModule, unit: Unit): Work<Initialized<void>> {
+    return { value: yield* module.runProgram(this.#request(unit)), exports: [] };
+  }
+
+  *#evaluate(realm: Realm, unit: Unit): Work<unknown> {
+    const module = this.#dynamicModule(realm, unit);
+    const request = { ...this.#request(unit), isEvaluated: true };
+    const chunk = module.compile(request);
+    this.#modules.add(module);
+    try {
+      return yield* module.evaluate(chunk, request);
+    } finally {
+      if (module.isLoaded) this.#modules.add(module, module.definedBy(chunk));
+    }
   }
 
   #import(unit: Unit): LoadedModule {
@@ -233,7 +253,7 @@ export class Loader {
     if (adopted) return adopted;
 
     const module = realm ? this.#dynamicModule(realm, unit) : this.link(unit, "library");
-    if (realm) this.#define(module as DynamicModule, unit, []);
+    if (realm) complete(this.#publish(module, this.#define(module as DynamicModule, unit, [])));
     else this.install(module as TypedModule);
     this.#modules.addImported(module);
     return module;
@@ -260,12 +280,12 @@ export class Loader {
     return isTaken ? { ...unit, name: unit.source.file } : unit;
   }
 
-  #publish<T>(module: LoadedModule, initialize: () => Initialized<T>): T {
+  *#publish<T>(module: LoadedModule, initializing: Work<Initialized<T>>): Work<T> {
     let exported: LoadedFunction[];
     let initialized: Initialized<T>;
 
     try {
-      initialized = initialize();
+      initialized = yield* initializing;
       exported = this.#exportable(module, initialized.exports);
     } catch (error) {
       if (!module.isShared) this.unload(module);

@@ -4,6 +4,7 @@ import { LanguageGrammar } from "../peg/index.ts";
 import { Coroutine } from "./async/coroutine.ts";
 import { calling, callingOf, markGuestFunction } from "./async/guest-functions.ts";
 import { type AsyncOptions, promiseOf, type ZyntaxPromise } from "./async/promise.ts";
+import type { Work } from "./async/work.ts";
 import { originOf } from "./compile-to-hir.ts";
 import { Context } from "./context.ts";
 import type { Tier } from "./engine/index.ts";
@@ -158,7 +159,30 @@ export class ZyntaxRuntime {
   /** The value of an expression, which sees what is loaded in that language. A dynamically typed one takes statements too. */
   eval<Value = unknown>(language: string, source: string): Value {
     const { loader, languages } = this.#state;
-    return loader.evaluate(languages.get(language), source) as Value;
+    return loader.complete(loader.evaluating(languages.get(language), source)) as Value;
+  }
+
+  /** `loadModule` for a top level that may wait on the host. */
+  loadModuleAsync(language: string, source: string, options?: LoadOptions & AsyncOptions): ZyntaxPromise<string[]> {
+    return this.#later(
+      ({ loader, languages }) => loader.loading(loader.textUnit(languages.get(language), source, options?.name)),
+      options,
+    );
+  }
+
+  loadModuleFileAsync(path: string, options?: LoadFileOptions & AsyncOptions): ZyntaxPromise<string[]> {
+    return this.#later(
+      ({ loader }) => loader.loading(this.#fileUnit(path, options), options?.export ? "public" : []),
+      options,
+    );
+  }
+
+  evalAsync<Value = unknown>(language: string, source: string, options?: AsyncOptions): ZyntaxPromise<Value> {
+    return this.#later(({ loader, languages }) => loader.evaluating(languages.get(language), source), options);
+  }
+
+  #later<Result>(prepare: (state: State) => Work<unknown>, options?: AsyncOptions): ZyntaxPromise<Result> {
+    return promiseOf(() => ({ context: this.#state.context, work: prepare(this.#state) as Work<Result> }), options);
   }
 
   /** `main` is that of every language. */
@@ -213,14 +237,13 @@ export class ZyntaxRuntime {
     args: readonly unknown[] = [],
     options?: AsyncOptions,
   ): ZyntaxPromise<Result> {
-    return promiseOf(() => {
-      const { context } = this.#state;
-      if (typeof target !== "function") return { context, work: calling(this.#function(target, args), args) };
+    return this.#later(({ context }) => {
+      if (typeof target !== "function") return calling(this.#function(target, args), args);
 
       const start =
         callingOf(context, target) ?? reject("the function to call", "one of this runtime's guests", target);
-      return { context, work: start(Array.isArray(args) ? args : reject("the arguments", "an array", args)) };
-    }, options) as ZyntaxPromise<Result>;
+      return start(Array.isArray(args) ? args : reject("the arguments", "an array", args));
+    }, options);
   }
 
   /** Sets up a call whose yields come out through `resume`. Nothing runs until the first of those. */

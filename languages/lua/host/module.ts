@@ -4,6 +4,7 @@ import {
   type CompiledChunk,
   ExitError,
   identityOf,
+  invoking,
   type Kept,
   kindOf,
   type ModuleRequest,
@@ -11,6 +12,7 @@ import {
   type SourceRequest,
   type SupportedModule,
   type Value,
+  type Work,
 } from "../../../packages/embed/dynamic/toolkit.ts";
 import { Kind, NIL } from "../../../packages/hir/index.ts";
 import { compileChunk, mainFunction } from "./chunks.ts";
@@ -85,13 +87,13 @@ export class LuaModule implements SupportedModule {
     return request.isEvaluated ? compileEvaluated(request.source, compile) : compile(withoutHeader(text));
   }
 
-  instantiate(chunk: CompiledChunk, request: SourceRequest): () => Value {
+  instantiate(chunk: CompiledChunk, request: SourceRequest): Work<Value> {
     const env = request.isEvaluated ? environmentFor(this.#realm, chunk.source, this.#lenders()) : this.#env.value;
     const main = mainFunction(this.#realm, chunk, env);
     if (this.#kind === "named") this.file = identityOf(request.source.file);
     this.#sources.set(chunk.source, this.#loadCount++);
     this.#support.loading.enter(request);
-    return () => (this.#kind === "program" ? this.#runProgram(main, request) : this.#runModule(main));
+    return this.#run(main, request);
   }
 
   functions(among?: readonly string[]): Map<string, Value> {
@@ -214,13 +216,15 @@ export class LuaModule implements SupportedModule {
     return this.#kind !== "named" && (STANDARD_GLOBALS.has(name) || this.#support.hasSymbol(name));
   }
 
-  #runModule(main: Value): Value {
+  *#run(main: Value, request: SourceRequest): Work<Value> {
     const { heap } = this.#realm;
-    const result = this.#realm.invoke(main, []);
+    if (this.#kind === "program") return heap.scope(() => this.#runProgram(heap.hold(main), request));
+
+    const result = yield* invoking(this.#realm, () => [main, []]);
     if (this.#kind !== "named") return result;
 
     const [first = NIL] = heap.read.results(result);
-    if (kindOf(first) === Kind.table) this.#returned = heap.keep(heap.hold(first));
+    if (kindOf(first) === Kind.table) this.#returned = heap.scope(() => heap.keep(heap.hold(first)));
     this.#support.packages.named.add(this);
     return first;
   }

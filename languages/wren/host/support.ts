@@ -4,6 +4,7 @@ import {
   type CompiledChunk,
   type ImportedModule,
   identityOf,
+  invoking,
   type ModuleRequest,
   type Realm,
   type Service,
@@ -98,7 +99,7 @@ export class WrenSupport implements Support {
         this.#modules.add(target.name, target);
         if (kind === "named") this.#modules.add(name, target);
         if (kind === "named") this.#modules.ofHost.add(target);
-        return () => this.#realm.invoke(topLevel, []);
+        return invoking(this.#realm, () => [topLevel, []]);
       },
       functions: (among) => module?.functions(among) ?? new Map(),
       isLoading: () => existing?.hasUnsetVariables ?? false,

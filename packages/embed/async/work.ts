@@ -4,6 +4,8 @@ import type { Callable, RawResult, RawValue } from "../engine/index.ts";
 export interface GuestRun {
   readonly callable: Callable;
   readonly args: RawValue[];
+  /** Makes it as a synchronous call. */
+  readonly now: () => RawResult;
   /** Wraps each stretch of its running. */
   readonly around?: <Result>(stretch: () => Result) => Result;
 }
@@ -14,3 +16,19 @@ export interface GuestRun {
  * of the heap, may be in use across a `yield`.
  */
 export type Work<Result> = Generator<GuestRun, Result, RawResult>;
+
+/** Does it all at once, as synchronous calls, in which a guest cannot wait. */
+export function complete<Result>(work: Work<Result>): Result {
+  let step = work.next();
+  while (!step.done) {
+    let result: RawResult;
+    try {
+      result = step.value.now();
+    } catch (error) {
+      step = work.throw(error);
+      continue;
+    }
+    step = work.next(result);
+  }
+  return step.value;
+}

@@ -1,3 +1,4 @@
+import type { Work } from "../async/work.ts";
 import type { LoadedModule } from "../modules.ts";
 import type { Value } from "./bits.ts";
 import { type CompiledChunk, wordsIn } from "./compile.ts";
@@ -44,17 +45,15 @@ export class DynamicModule implements LoadedModule {
     return this.realm.heap.scope(() => this.#supported.variableNames());
   }
 
-  runProgram(request: SourceRequest): void {
+  *runProgram(request: SourceRequest): Work<void> {
     const { heap, support } = this.realm;
+    const topLevel = heap.scope(() => this.#supported.instantiate(this.compile(request), request));
 
-    heap.scope(() => {
-      const run = this.#supported.instantiate(this.compile(request), request);
-      try {
-        run();
-      } finally {
-        support.finishProgram?.();
-      }
-    });
+    try {
+      yield* topLevel;
+    } finally {
+      heap.scope(() => support.finishProgram?.());
+    }
   }
 
   compile(request: SourceRequest): CompiledChunk {
@@ -62,15 +61,16 @@ export class DynamicModule implements LoadedModule {
   }
 
   /** Runs the chunk's top level, and gives the names of the functions that it has defined. */
-  define(chunk: CompiledChunk, request: SourceRequest): string[] {
-    this.realm.heap.scope(() => this.#supported.instantiate(chunk, request)());
+  *define(chunk: CompiledChunk, request: SourceRequest): Work<string[]> {
+    yield* this.realm.heap.scope(() => this.#supported.instantiate(chunk, request));
     return this.isShared ? this.definedBy(chunk) : [...this.functionNames];
   }
 
   /** Runs the chunk's top level, and gives its value to the host. */
-  evaluate(chunk: CompiledChunk, request: SourceRequest): unknown {
+  *evaluate(chunk: CompiledChunk, request: SourceRequest): Work<unknown> {
     const { heap, convert } = this.realm;
-    return heap.scope(() => convert.result(this.#supported.instantiate(chunk, request)(), "eval"));
+    const result = yield* heap.scope(() => this.#supported.instantiate(chunk, request));
+    return heap.scope(() => convert.result(result, "eval"));
   }
 
   /** It looks only under the names that the chunk mentions, so what else the module holds costs nothing. */

@@ -1,8 +1,10 @@
 /** What a dynamically typed language supplies besides its grammar. */
+
 import type { Source } from "../../diagnostics/index.ts";
 import type { LanguageGrammar } from "../../peg/index.ts";
 import type { Image } from "../../runtime/index.ts";
 import type { DynamicRules, Program } from "../../typed-ast/index.ts";
+import type { Work } from "../async/work.ts";
 import type { Service } from "../host/services.ts";
 import type { Resolve } from "../imports.ts";
 import type { Value } from "./bits.ts";
@@ -86,8 +88,8 @@ export interface SupportedModule {
   readonly ownName?: string;
   /** It changes nothing. */
   compile(request: SourceRequest): CompiledChunk;
-  /** Gives what runs the chunk's top level in this module. */
-  instantiate(chunk: CompiledChunk, request: SourceRequest): () => Value;
+  /** Gives what runs the chunk's top level in this module, through `invoking`. That is done outside the scope. */
+  instantiate(chunk: CompiledChunk, request: SourceRequest): Work<Value>;
   /**
    * In source order: the path of each function, such as `update` or `Game.update`, and its guest function.
    * With `among`, it need look only under those top-level names.

@@ -28,11 +28,16 @@ export function* invoking(realm: Realm, prepare: () => [callee: Value, args: rea
   const { context, heap, managed, image } = realm;
   if (context.isDisposed) throw new ZyntaxError("the runtime has been disposed");
 
-  const args = heap.scope(() => {
+  const args = heap.scope((): [Value, Value, Value] => {
     const [callee, values] = prepare();
     return [callee, heap.pass(values), NIL];
   });
-  const result = yield { callable: image.callable("host.invoke"), args, around: (run) => managed.within(realm, run) };
+  const result = yield {
+    callable: image.callable("host.invoke"),
+    args,
+    now: () => realm.call("invoke", ...args),
+    around: (stretch) => managed.within(realm, stretch),
+  };
   return result as Value;
 }
 

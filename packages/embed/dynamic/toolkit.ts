@@ -1,4 +1,6 @@
 /** What a dynamically typed language's folder builds on. It is not part of the package's public interface. */
+
+export type { Work } from "../async/work.ts";
 export { ExitError, STDIN } from "../host/environment.ts";
 export { errorText } from "../host/files/failures.ts";
 export { define, type Service, valueService } from "../host/services.ts";
@@ -11,4 +13,5 @@ export type { Kept } from "./heap.ts";
 export type { ImportedModule } from "./imported-modules.ts";
 export type * from "./language.ts";
 export type { Realm } from "./realm.ts";
+export { invoking } from "./suspending.ts";
 export type { UnitFunction } from "./units.ts";

@@ -1,4 +1,5 @@
 /** `eval` in a statically typed language: a module for one call, linked to the functions and variables of the loaded ones. */
+
 import { CompileError, diagnose, type Source, ZyntaxError } from "../../diagnostics/index.ts";
 import { Lowering } from "../../hir/index.ts";
 import {
@@ -13,6 +14,8 @@ import {
   type TypedProgram,
   typeName,
 } from "../../typed-ast/index.ts";
+import { throughHost } from "../async/guest-functions.ts";
+import type { Work } from "../async/work.ts";
 import type { Context } from "../context.ts";
 import type { Callable } from "../engine/index.ts";
 import type { Resolve } from "../imports.ts";
@@ -42,7 +45,7 @@ interface Compiled {
 const EXPRESSION_RULES = ["expression", "expr"];
 
 /** `loaded` is in the order of loading, and may have modules of any language. */
-export function evaluate(context: Context, request: Request, loaded: readonly LoadedModule[]): unknown {
+export function* evaluate(context: Context, request: Request, loaded: readonly LoadedModule[]): Work<unknown> {
   const visible = loaded
     .filter((module) => module instanceof TypedModule)
     .filter((module) => module.compilation.language.name === request.language.name);
@@ -50,7 +53,7 @@ export function evaluate(context: Context, request: Request, loaded: readonly Lo
   const module = link(context, compiled);
 
   try {
-    return hostValue(compiled, module.callable(compiled.evaluation.function, "eval").call([]));
+    return hostValue(context, compiled, yield* module.callable(compiled.evaluation.function, "eval").calling([]));
   } finally {
     module.unload();
   }
@@ -119,7 +122,7 @@ function link(context: Context, { compilation, owners }: Compiled): TypedModule 
 }
 
 /** A type comes out as its name, and a loaded module's function as one that can be called. */
-function hostValue({ evaluation, lenders }: Compiled, result: unknown): unknown {
+function hostValue({ engine }: Context, { evaluation, lenders }: Compiled, result: unknown): unknown {
   const { known } = evaluation;
   const type = evaluation.function.type.result;
   if (!known) return withKnownFields(type.kind === "error_union" ? type.payload : type, result);
@@ -130,6 +133,5 @@ function hostValue({ evaluation, lenders }: Compiled, result: unknown): unknown 
     instance && hasCode(instance) && lenders.find(({ compilation }) => compilation.program.declares(instance));
   if (!owner) return constantValue("eval", known);
 
-  const fn = owner.callable(instance);
-  return (...args: unknown[]) => fn.call(args);
+  return throughHost(engine, owner.callable(instance));
 }

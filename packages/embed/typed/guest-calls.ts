@@ -166,7 +166,7 @@ function bindGeneral(call: GuestCall): PlainFunction {
 
 /** For calls that can be suspended, and whose memory therefore cannot be scratch. */
 export function bindCalling(call: GuestCall, callable: Callable): Calling {
-  const { boundary, successor } = call;
+  const { boundary, entry, successor } = call;
   const { pass, receive } = conversionsFor(call);
 
   return function* (args) {
@@ -176,7 +176,7 @@ export function bindCalling(call: GuestCall, callable: Callable): Calling {
     try {
       const raws: RawValue[] = [];
       const destination = pass(transfer, args, raws);
-      return receive(transfer, destination, yield { callable, args: raws });
+      return receive(transfer, destination, yield { callable, args: raws, now: () => entry(...raws) });
     } finally {
       transfer.release();
     }

@@ -1,6 +1,7 @@
 import { ConversionError, LinkError } from "../../diagnostics/index.ts";
 import type { HirModule, Import } from "../../hir/index.ts";
 import { type Cell, type FunctionInstance, typeName } from "../../typed-ast/index.ts";
+import type { Work } from "../async/work.ts";
 import type { Context } from "../context.ts";
 import type { Callable, GuestFunction, GuestModule } from "../engine/index.ts";
 import { SYSTEM_LIBRARY, SystemLibrary } from "../host/system.ts";
@@ -105,9 +106,9 @@ export class TypedModule implements LoadedModule {
   }
 
   /** Runs the top level, and gives its value. */
-  initialize(): unknown {
+  *initialize(): Work<unknown> {
     const topLevel = this.compilation.program.topLevel();
-    return topLevel && this.callable(topLevel).call([]);
+    return topLevel && (yield* this.callable(topLevel).calling([]));
   }
 
   unload(): void {
