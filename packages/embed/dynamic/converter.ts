@@ -7,8 +7,7 @@ import type { HostSymbol } from "../linker.ts";
 import type { PlainFunction } from "../modules.ts";
 import { kindOf, makeValue, payloadOf, type Value } from "./bits.ts";
 import { checkDeclared } from "./declared-types.ts";
-import { Handle, type Reference, references, referent } from "./handle.ts";
-import type { Kept } from "./heap.ts";
+import { Handle, type Reference, referent } from "./handle.ts";
 import { HostCall } from "./managed.ts";
 import type { Realm } from "./realm.ts";
 import { callingValue } from "./suspending.ts";
@@ -17,9 +16,6 @@ import { HostCopy } from "./to-host.ts";
 
 export class Converter {
   readonly #realm: Realm;
-  /** By address. An entry's object is alive for as long as the entry's target is. */
-  readonly #proxies = new Map<number, WeakRef<object>>();
-  readonly #abandoned = new FinalizationRegistry<Kept>((kept) => this.#forget(kept));
   /** The guest's function for each of the host's, and the reverse by its address, until the guest lets go of it. */
   readonly #wrappers = new Map<unknown, Value>();
   readonly #wrapped = new Map<number, unknown>();
@@ -42,7 +38,16 @@ export class Converter {
 
   /** A whole call: converts the arguments, calls, and converts the result. */
   call(callee: Value, args: readonly unknown[], name: string): unknown {
-    return this.enter(() => this.result(this.#realm.invoke(callee, this.arguments(args, name)), name));
+    const { context, heap } = this.#realm;
+    if (context.isDisposed || context.engine.startsLimits) return this.enter(() => this.call(callee, args, name));
+
+    const mark = heap.openScope();
+    try {
+      return this.result(this.#realm.call("invoke", callee, heap.pass(this.arguments(args, name))), name);
+    } finally {
+      heap.closeScope(mark);
+      context.settle();
+    }
   }
 
   toGuest(value: unknown, place: string): Value {
@@ -110,11 +115,16 @@ export class Converter {
 
   /** What the host gets for an object that is not copied. */
   proxy(value: Value): unknown {
+    const { heap, managed } = this.#realm;
     const address = payloadOf(value);
-    const known = this.#wrapped.get(address) ?? this.#proxies.get(address)?.deref();
-    if (known !== undefined && !references.get(known as object)?.isDisposed) return known;
+    const known = this.#wrapped.get(address) ?? managed.proxies.at(address);
+    if (known !== undefined) return known;
 
-    const reference: Reference = { realm: this.#realm, kept: this.#realm.heap.keep(value), isDisposed: false };
+    const reference: Reference = {
+      realm: managed.homeOf(value, this.#realm),
+      kept: heap.keep(value),
+      isDisposed: false,
+    };
     const call = (...args: unknown[]): unknown => this.call(referent(reference), args, "a guest function");
     const proxy = kindOf(value) === Kind.function ? call : new Handle();
 
@@ -124,15 +134,8 @@ export class Converter {
         callingValue(realm, () => referent(reference), args, "a guest function"),
       );
     }
-    references.set(proxy, reference);
-    this.#proxies.set(address, new WeakRef(proxy));
-    this.#abandoned.register(proxy, reference.kept);
+    if (!(proxy instanceof Handle)) Object.defineProperty(proxy, Symbol.dispose, { value: Handle.prototype.dispose });
+    managed.proxies.add(proxy, reference);
     return proxy;
-  }
-
-  #forget(kept: Kept): void {
-    const address = payloadOf(kept.value);
-    if (this.#proxies.get(address)?.deref() === undefined) this.#proxies.delete(address);
-    kept.release();
   }
 }

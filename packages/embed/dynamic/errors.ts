@@ -12,6 +12,9 @@ export class Errors implements ErrorBridge {
   /** An error that leaves one call may pass through a host function into another, where it must be the same value. */
   #last: { error: RuntimeError; raised: Kept } | undefined;
 
+  /** A guest gets a host's exception as its message. If it raises that again, it is still the same exception. */
+  #caught: { cause: unknown; message: Kept } | undefined;
+
   constructor(realm: Realm) {
     this.realm = realm;
   }
@@ -22,7 +25,9 @@ export class Errors implements ErrorBridge {
     return heap.scope(() => {
       heap.hold(raised);
       const message = heap.read.text(call("describeError", raised));
-      const error = new RuntimeError(message, { value: convert.toHost([raised], "an error")[0] });
+      const [value] = convert.toHost([raised], "an error");
+      const origin = raised === this.#caught?.message.value ? { cause: this.#caught.cause } : {};
+      const error = new RuntimeError(message, { value, ...origin });
 
       this.#last?.raised.release();
       this.#last = { error, raised: heap.keep(raised) };
@@ -35,6 +40,11 @@ export class Errors implements ErrorBridge {
     if (error === this.#last?.error) return this.#last.raised.value;
 
     const { heap } = this.realm;
-    return heap.scope(() => heap.string(error.message));
+    return heap.scope(() => {
+      const message = heap.string(error.message);
+      this.#caught?.message.release();
+      this.#caught = "cause" in error ? { cause: error.cause, message: heap.keep(message) } : undefined;
+      return message;
+    });
   }
 }

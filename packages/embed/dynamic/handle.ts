@@ -18,7 +18,7 @@ export function isReference(value: object): boolean {
 }
 
 export function referent({ kept, isDisposed }: Reference): Value {
-  if (isDisposed) throw new RuntimeError("the handle has been disposed");
+  if (isDisposed) throw new RuntimeError("the handle or function has been disposed");
   return kept.value;
 }
 
@@ -42,8 +42,7 @@ export class Handle {
 
   dispose(): void {
     const reference = referenceOf(this);
-    reference.isDisposed = true;
-    reference.kept.release();
+    reference.realm.managed.proxies.dispose(reference);
   }
 
   [Symbol.dispose](): void {

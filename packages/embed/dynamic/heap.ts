@@ -63,13 +63,21 @@ export class ManagedHeap {
 
   /** Whatever this class makes or holds stays alive until the innermost scope ends. */
   scope<Result>(body: () => Result): Result {
-    const length = this.#temporaries + Layout.List.length;
-    const before = this.#memory.view.getUint32(length, true);
+    const mark = this.openScope();
     try {
       return body();
     } finally {
-      this.#memory.view.setUint32(length, before, true);
+      this.closeScope(mark);
     }
+  }
+
+  /** `scope` in two halves, for calls that nest: each frame between host and guest takes from the depth. */
+  openScope(): number {
+    return this.#memory.view.getUint32(this.#temporaries + Layout.List.length, true);
+  }
+
+  closeScope(mark: number): void {
+    this.#memory.view.setUint32(this.#temporaries + Layout.List.length, mark, true);
   }
 
   /** For a value that a guest gave, and that must outlast an allocation. */

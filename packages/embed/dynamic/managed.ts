@@ -1,5 +1,6 @@
 /** What the dynamically typed languages of one runtime share. It is made when the first of them is used. */
 import { LinkError } from "../../diagnostics/index.ts";
+import { Kind, Layout } from "../../hir/index.ts";
 import type { Context } from "../context.ts";
 import type { Callable, RawFunction } from "../engine/index.ts";
 import { define, own, type Service } from "../host/services.ts";
@@ -8,16 +9,30 @@ import type { Language } from "../languages.ts";
 import type { ModuleFinder } from "../module-finder.ts";
 import { formatFloat, parseFloatText } from "../values/float-text.ts";
 import { decodeLossy, writeText } from "../values/text.ts";
-import type { Value } from "./bits.ts";
+import { kindOf, payloadOf, type Value } from "./bits.ts";
 import { type EntryPoints, entryPointsOf } from "./entry-points.ts";
 import { Errors } from "./errors.ts";
 import { ManagedHeap } from "./heap.ts";
 import { HostObjects } from "./host-objects.ts";
 import type { DynamicLanguage } from "./language.ts";
 import { damagedHeap } from "./objects.ts";
+import { Proxies } from "./proxies.ts";
 import { Realm } from "./realm.ts";
 import { newJobState } from "./suspending.ts";
 import { Units } from "./units.ts";
+
+/** Host functions nested this deep are far from the end of the native stack, and pay nothing for a check. */
+const UNCHECKED_HOST_CALLS = 16;
+/** 48 KiB, which a collection and V8's compile of a function both fit in. */
+const HEADROOM_WORDS = 6 * 1024;
+
+let headroom: undefined[] | undefined;
+
+/** Overflows the native stack here if it is nearly full, and not halfway through a change to the heap. */
+function checkHeadroom(): void {
+  headroom ??= Array.from({ length: HEADROOM_WORDS });
+  Reflect.apply(Function.prototype, undefined, headroom);
+}
 
 /** What a host function is to the guest: it takes the count of its arguments, which are in the transfer area. */
 export class HostCall {
@@ -34,12 +49,14 @@ export class Managed {
   readonly units: Units;
   readonly hostObjects: HostObjects;
   readonly finder: ModuleFinder;
+  readonly proxies = new Proxies();
   readonly #system: SystemLibrary;
   /** Grammars that ask for the same support share one. */
   readonly #realms = new Map<DynamicLanguage, Realm>();
   /** Every image has the runtime's own entry points, so the first one serves. */
   #call: EntryPoints | undefined;
   #errors: Errors | undefined;
+  #hostCallDepth = 0;
 
   constructor(context: Context, finder: ModuleFinder) {
     const { engine, environment } = context;
@@ -78,6 +95,22 @@ export class Managed {
     });
     this.#realms.set(dynamic, realm);
     return realm;
+  }
+
+  /** A language that knows the object's members: the one that it came out of, unless that has no such objects. */
+  homeOf(object: Value, holder: Realm): Realm {
+    const { read } = this.heap;
+    const kind = kindOf(object);
+    const hasMetaclass =
+      kind === Kind.record && read.word(read.word(payloadOf(object) + Layout.Record.class) + Layout.Class.meta) !== 0;
+    if (kind !== Kind.table && kind !== Kind.class && !hasMetaclass) return holder;
+
+    const isHome = ({ dynamic }: Realm): boolean => (dynamic.collections === "tables") === (kind === Kind.table);
+    return [holder, ...this.#realms.values()].find(isHome) ?? holder;
+  }
+
+  isWithin(realm: Realm): boolean {
+    return this.#errors?.realm === realm;
   }
 
   /** Runs `body` with errors worded by that language. */
@@ -120,7 +153,16 @@ export class Managed {
         const target = this.heap.hosted.get(id)?.target;
         if (!(target instanceof HostCall)) throw damagedHeap();
         this.context.environment.flushOutput();
-        return this.heap.scope(() => target.run(count >>> 0));
+        if (this.#hostCallDepth >= UNCHECKED_HOST_CALLS) checkHeadroom();
+
+        const mark = this.heap.openScope();
+        this.#hostCallDepth++;
+        try {
+          return target.run(count >>> 0);
+        } finally {
+          this.#hostCallDepth--;
+          this.heap.closeScope(mark);
+        }
       }),
       formatFloat: define(["f64", "i32", "i32", "i32"], ["i32"], (...[number, style, precision, out]: number[]) => {
         const text = formatFloat(number, String.fromCharCode(style), precision);

@@ -39,7 +39,8 @@ export class Realm {
     this.dynamic = dynamic;
     this.image = context.engine.loadImage(dynamic.image(), ({ symbol }) => managed.link(symbol, this.support.services));
     const call = entryPointsOf(context.engine, this.image);
-    this.call = (name, a, b, c) => managed.within(this, () => call(name, a, b, c));
+    this.call = (name, a, b, c) =>
+      managed.isWithin(this) ? call(name, a, b, c) : managed.within(this, () => call(name, a, b, c));
     this.convert = new Converter(this);
     this.symbols = new Symbols(this);
     this.imports = new ImportedModules(this);

@@ -46,6 +46,11 @@ export class Engine {
     return this.#machine.isRunning;
   }
 
+  /** Whether `withinLimits` would do more than run its body. */
+  get startsLimits(): boolean {
+    return this.#machine.startsLimits;
+  }
+
   /** Whether the running host function was called by a task, with no JavaScript frame between. */
   get canSuspend(): boolean {
     return this.#machine.canSuspend;

@@ -55,7 +55,7 @@ fn convertTransfer(count: u32, from: Value, to: Value) void {
 /// Gives any other value as it is. Converting twice changes nothing.
 inline fn number(value: Value, from: Value, to: Value) Value {
     if (!Dialect.of(to).has_integers) {
-        return if (rt.Integer.holds(value)) Value.float(@floatFromInt(rt.Integer.unbox(value))) else value;
+        return if (rt.Integer.holds(value)) exactFloat(rt.Integer.unbox(value)) else value;
     }
     if (Dialect.of(from).has_integers or !value.isFloat()) return value;
 
@@ -63,6 +63,19 @@ inline fn number(value: Value, from: Value, to: Value) Value {
     const is_negative_zero = @as(u64, @bitCast(float)) == 1 << 63;
     const is_whole = @abs(float) < exact_limit and float == @trunc(float) and !is_negative_zero;
     return if (is_whole) rt.Integer.box(@intFromFloat(float)) else value;
+}
+
+inline fn exactFloat(integer: i64) Value {
+    const size = @abs(integer);
+    if (size > 1 << 53 and @as(u32, @clz(size)) + @ctz(size) < 64 - 53) refuseInexact(integer);
+    return Value.float(@floatFromInt(integer));
+}
+
+noinline fn refuseInexact(integer: i64) noreturn {
+    var message = rt.Builder{};
+    message.add("a language without integers cannot hold ");
+    rt.numbers.addInteger(&message, integer);
+    rt.errors.raise(message.finish());
 }
 
 /// Copying polls, and a finaliser that runs then may overwrite the transfer values.

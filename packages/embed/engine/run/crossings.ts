@@ -19,9 +19,9 @@ export function makeEntry(machine: Machine, { slot, signature }: Callable): RawF
   const { results } = signature;
 
   const general = (...args: RawValue[]): RawResult => {
-    const outcome = machine.withinLimits(() =>
-      machine.run({ fiber: null, task: null }, results, () => enter(slot, ...args)),
-    );
+    if (machine.startsLimits) return machine.withinLimits(() => general(...args));
+
+    const outcome = machine.run({ fiber: null, task: null }, results, () => enter(slot, ...args));
     return outcome.kind === "done" ? outcome.result : undefined;
   };
   if (machine.meter.isLimited) return general;

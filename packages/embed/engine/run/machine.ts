@@ -132,6 +132,10 @@ export class Machine {
     return this.activation.task !== null;
   }
 
+  get startsLimits(): boolean {
+    return !this.#isMetering && this.meter.isLimited;
+  }
+
   get fuelUsed(): number {
     if (this.stop === null) this.meter.collect(this.core.getBudget());
     return this.meter.used;
@@ -150,7 +154,7 @@ export class Machine {
 
   /** Runs `body` as one outermost call, unless it is inside one. With an account, it continues from what is left. */
   withinLimits<Result>(body: () => Result, account: Account | null = null): Result {
-    if (this.#isMetering || !this.meter.isLimited) return body();
+    if (!this.startsLimits) return body();
 
     const budget = this.core.getBudget();
     this.meter.collect(budget);
