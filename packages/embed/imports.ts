@@ -77,7 +77,10 @@ export class Imports {
 
     const beside = (path: string, from: Source): Location | undefined => {
       const location = locations.get(from.file);
-      if (location) return locate(location.root, folderOf(location.file), path);
+      const near = location && locate(location.root, folderOf(location.file), path);
+
+      // A path that starts with a dot means the importing file's folder and no other.
+      if (near || (location && path.startsWith("."))) return near;
 
       const root = this.#rootDir && realPath(this.#rootDir);
       return root === undefined ? undefined : locate(root, root, path);
