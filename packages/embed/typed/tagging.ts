@@ -27,7 +27,7 @@ export function tagValue(type: Type, value: unknown): ZyntaxValue {
     case "enum":
     case "error_set":
       if (typeof value !== "string") return { kind: "int", value: BigInt(value as number) };
-      return { kind: "enum", name: type.name ?? "error", variant: value };
+      return { kind: "enum", name: declaredName(type.name ?? "error"), variant: value };
     case "pointer":
       if (typeof value === "string") return { kind: "string", value };
       if (value instanceof Handle) return { kind: "handle", value };
@@ -39,14 +39,24 @@ export function tagValue(type: Type, value: unknown): ZyntaxValue {
     case "struct": {
       if (type.isTuple) return list((index) => type.fields()[index].type);
       const fields = type.fields().map((field) => [field.name, tagValue(field.type, record[field.name])]);
-      return { kind: "struct", name: type.name, fields: Object.fromEntries(fields) };
+      return { kind: "struct", name: declaredName(type.name), fields: Object.fromEntries(fields) };
     }
     case "union": {
       const field = type.fields().find(({ name }) => typeof value === "object" && Object.hasOwn(record, name));
       if (!field) return { kind: "int", value: BigInt(value as number) };
-      return { kind: "enum", name: type.name, variant: field.name, payload: tagValue(field.type, record[field.name]) };
+      return {
+        kind: "enum",
+        name: declaredName(type.name),
+        variant: field.name,
+        payload: tagValue(field.type, record[field.name]),
+      };
     }
     default:
       return { kind: "int", value: BigInt(value as number | bigint) };
   }
+}
+
+/** Without its module and the containers around it. */
+function declaredName(qualified: string): string {
+  return qualified.replace(/^[^(]*\./, "");
 }
