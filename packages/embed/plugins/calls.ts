@@ -7,6 +7,7 @@ import type { PlainFunction } from "../modules.ts";
 import { BOOL_SCALAR, floatScalar, integerScalar, type Scalar } from "../typed/scalars.ts";
 import { isList, type List, reject } from "../values/describe.ts";
 import { ARRAY_HEADER, ELEMENT_ARRAYS, type ElementType } from "../values/pointers.ts";
+import { ZyntaxArray, ZyntaxString } from "../values/resident.ts";
 import { decodeText, encodeText } from "../values/text.ts";
 import type { PluginInstance } from "./instance.ts";
 import type { PluginMemory } from "./memory.ts";
@@ -87,7 +88,14 @@ export function bindExport(plugin: PluginInstance, name: string, signature: Plug
   };
 }
 
-function toElements(place: string, type: BufferType, value: unknown): Elements {
+/** A copy, since making room for the arguments may move the memory under a view. */
+function contentsOf(value: unknown): unknown {
+  if (value instanceof ZyntaxString) return value.asBytes().slice();
+  return value instanceof ZyntaxArray ? value.view().slice() : value;
+}
+
+function toElements(place: string, type: BufferType, given: unknown): Elements {
+  const value = contentsOf(given);
   const element = elementOf(type);
   if (element === "u8" && typeof value === "string") return encodeText(value);
   if (value instanceof ELEMENT_ARRAYS[element]) return value;

@@ -5,6 +5,7 @@ import type { HostSymbol } from "../linker.ts";
 import type { PlainFunction } from "../modules.ts";
 import { isAddress } from "../typed/compatibility.ts";
 import { ELEMENT_ARRAYS, type ElementType } from "../values/pointers.ts";
+import { ZyntaxArray, ZyntaxString } from "../values/resident.ts";
 import { NativeSignature } from "../values/signature.ts";
 import { bindExport } from "./calls.ts";
 import type { PluginInstance } from "./instance.ts";
@@ -112,7 +113,8 @@ export class PluginSymbol implements HostSymbol {
 }
 
 function typeOfValue(value: unknown): PluginType {
-  if (typeof value === "string") return "string";
+  if (typeof value === "string" || value instanceof ZyntaxString) return "string";
+  if (value instanceof ZyntaxArray) return bufferOf(value.type);
   if (typeof value === "boolean") return "bool";
 
   const element = Object.entries(ELEMENT_ARRAYS).find(([, Kind]) => value instanceof Kind)?.[0];

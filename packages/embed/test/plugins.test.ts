@@ -188,6 +188,8 @@ describe.each([
     );
 
     expect([runtime.call("capital", ["a\0é"]), runtime.call("last")]).toEqual(["A\0é", 3.5]);
+    expect(runtime.call("$List$last", [runtime.createArray("f64", [1, 2])])).toBe(2);
+    expect(runtime.call("$Text$length", [runtime.createString("abc")])).toBe(3);
     expect(caller(runtime)("Text_length", "é".repeat(100_000))).toBe(200_000);
     expect(thrown(RuntimeError, () => runtime.call("wild")).message).toContain("outside the plugin's memory");
   });
