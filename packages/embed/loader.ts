@@ -188,7 +188,7 @@ export class Loader {
   unload(module: LoadedModule, successor?: LoadedModule): void {
     for (const [realm, shared] of this.#shared) if (shared === module) this.#shared.delete(realm);
     this.#modules.remove(module);
-    this.#finder.forget(module);
+    this.#finder.forget(module, successor);
     this.#context.linker.withdraw(module);
     if (!this.#context.isDisposed) {
       for (const realm of this.#managed?.realms ?? []) realm.imports.replace(module, successor);
@@ -273,10 +273,10 @@ export class Loader {
     return module;
   }
 
-  /** A program does not replace a library in another language that happens to have its name. */
+  /** A program does not replace a library that happens to have its name. */
   #besideOthers(unit: Unit): Unit {
     const other = this.#modules.find(unit.name);
-    const isTaken = other !== undefined && this.#finder.languageOf(other)?.name !== unit.language.name;
+    const isTaken = other !== undefined && !this.#finder.isFrom(other, unit.source.file);
     return isTaken ? { ...unit, name: unit.source.file } : unit;
   }
 
@@ -309,7 +309,8 @@ export class Loader {
   #predecessor(module: LoadedModule): LoadedModule | undefined {
     const dynamic = this.#finder.languageOf(module)?.dynamic;
     const isOwn = (shared: LoadedModule) => (shared as DynamicModule).realm.dynamic === dynamic;
-    return this.#modules.all().findLast((other) => other.name === module.name && (!other.isShared || isOwn(other)));
+    const others = this.#modules.all().filter((other) => other.name === module.name);
+    return others.find((other) => !other.isShared) ?? others.find(isOwn);
   }
 
   #exportable(module: LoadedModule, names: readonly string[]): LoadedFunction[] {

@@ -9,7 +9,7 @@ import type { LoadedModule, ModuleSet } from "./modules.ts";
 interface Origin {
   readonly language: Language;
   /** As `identityOf` gives it. Source text from the host has none. */
-  readonly file: string | undefined;
+  file: string | undefined;
 }
 
 const RELATIVE = /^\.\.?\//;
@@ -43,13 +43,21 @@ export class ModuleFinder {
     this.#loading.delete(module);
   }
 
-  forget(module: LoadedModule): void {
+  /** Source text that replaces a file's module stands for that file from then on. */
+  forget(module: LoadedModule, successor?: LoadedModule): void {
+    const next = successor && this.#origins.get(successor);
+    if (next) next.file ??= this.#origins.get(module)?.file;
+
     this.#origins.delete(module);
     this.#loading.delete(module);
   }
 
   isLoading(module: LoadedModule): boolean {
     return this.#loading.has(module);
+  }
+
+  isFrom(module: LoadedModule, file: string): boolean {
+    return this.#origins.get(module)?.file === identityOf(file);
   }
 
   languageOf(module: LoadedModule): Language | undefined {
@@ -70,7 +78,7 @@ export class ModuleFinder {
   /** An import replaces nothing, so a module whose usual name is taken goes by its whole path. */
   #freeName(file: string): string {
     const name = moduleNameOf(file);
-    return this.#latest((module) => module.name === name) ? file : name;
+    return this.#modules.find(name) || this.#latest((module) => module.name === name) ? file : name;
   }
 
   #loadedByHost(name: string, importer: Language): LoadedModule | undefined {

@@ -225,7 +225,7 @@ export class LuaModule implements SupportedModule {
 
     const [first = NIL] = heap.read.results(result);
     if (kindOf(first) === Kind.table) this.#returned = heap.scope(() => heap.keep(heap.hold(first)));
-    this.#support.packages.named.add(this);
+    this.#support.packages.add(this);
     return first;
   }
 

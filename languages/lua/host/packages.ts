@@ -38,6 +38,13 @@ export class Packages {
     this.#realm = realm;
   }
 
+  /** It takes the place of what `require` has run from the same file. */
+  add(module: LuaModule): void {
+    const required = module.file === undefined ? undefined : this.#required.get(module.file);
+    if (required) this.forgetRequired([required]);
+    this.named.add(module);
+  }
+
   /** By its name or its file. */
   required(key: string): Required | undefined {
     return [...this.#required.values()].findLast(({ name }) => name === key) ?? this.#required.get(identityOf(key));

@@ -23,6 +23,12 @@ extern "language" fn noteImporter(unused: Value, unused_too: Value, unused_also:
 
 const no_c_modules = "C modules are not supported";
 
+/// As `LUAI_MAXCCALLS`, which ends a cycle of `require` in Lua itself.
+const max_nesting = 200;
+
+/// Loaders that have not returned. It includes those that have failed, so only the stack can say how many are nested.
+var unfinished: u32 = 0;
+
 pub fn open() *Table {
     const package = lua.newLibrary(functions);
     const self = [_]Value{Value.of(package)};
@@ -72,12 +78,23 @@ fn require(call: Call) Value {
     if (known.isTruthy()) return known;
 
     const loader, const data = findLoader(package, name);
+    beginLoad(name, data);
     const module = lua.call1(loader, .{ name, data });
+    unfinished -|= 1;
     if (module != .nil) lua.setIndex(loaded, name, module);
     if (lua.index(loaded, name) == .nil) lua.setIndex(loaded, name, .yes);
 
     const result = lua.index(loaded, name);
     return rt.transfer.give(.{ result, data });
+}
+
+/// Modules that require each other would be compiled again and again until the stack was full.
+fn beginLoad(name: Value, data: Value) void {
+    if (unfinished >= max_nesting) {
+        unfinished = 0;
+        if (rt.frames.depthOf(rt.fiber.current()) >= max_nesting) refuse(name.as(String), data, "C stack overflow");
+    }
+    unfinished += 1;
 }
 
 fn findLoader(package: Value, name: Value) [2]Value {
