@@ -1,6 +1,5 @@
 /** Takes source to a module that is linked, initialised and known by name, or else changes nothing. */
-
-import { FunctionNotFoundError, nearMisses, Source } from "../diagnostics/index.ts";
+import { FunctionNotFoundError, nearMisses, Source, ZyntaxError } from "../diagnostics/index.ts";
 import type { HirModule } from "../hir/index.ts";
 import { readText } from "../platform/index.ts";
 import type { Program } from "../typed-ast/index.ts";
@@ -194,6 +193,21 @@ export class Loader {
       for (const realm of this.#managed?.realms ?? []) realm.imports.replace(module, successor);
     }
     module.unload();
+  }
+
+  /** Gives a module new source, which has the old one's file name and imports. */
+  reload(module: LoadedModule, text: string, path?: string): void {
+    const unit = this.#finder.unitOf(module) ?? (module.language && this.textUnit(module.language, text, module.name));
+    if (!module.reload || !unit) throw new ZyntaxError(`${module.name} has no source, so it cannot be reloaded`);
+
+    const { name, language, isFile, isShared, resolve } = unit;
+    const source = new Source(unit.source.file, text);
+    const realms = this.#managed?.realms ?? [];
+    const before = module.publicNames.join();
+    module.reload(this.#request({ name, language, source, isFile, isShared, resolve }), path);
+
+    if (!this.#modules.all().includes(module) || module.publicNames.join() === before) return;
+    for (const realm of realms) realm.imports.replace(module, module);
   }
 
   /** `main` is made once, and outlasts the loads into it that fail. */

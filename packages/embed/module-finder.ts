@@ -10,6 +10,7 @@ interface Origin {
   readonly language: Language;
   /** As `identityOf` gives it. Source text from the host has none. */
   file: string | undefined;
+  readonly unit: Unit;
 }
 
 const RELATIVE = /^\.\.?\//;
@@ -34,8 +35,9 @@ export class ModuleFinder {
   }
 
   /** From now on an import finds the module and does not load it again, which is what ends a cycle. */
-  begin(module: LoadedModule, { language, source, isFile, resolve }: Unit): void {
-    this.#origins.set(module, { language, file: isFile || resolve ? identityOf(source.file) : undefined });
+  begin(module: LoadedModule, unit: Unit): void {
+    const { language, source, isFile, resolve } = unit;
+    this.#origins.set(module, { language, file: isFile || resolve ? identityOf(source.file) : undefined, unit });
     this.#loading.add(module);
   }
 
@@ -58,6 +60,10 @@ export class ModuleFinder {
 
   isFrom(module: LoadedModule, file: string): boolean {
     return this.#origins.get(module)?.file === identityOf(file);
+  }
+
+  unitOf(module: LoadedModule): Unit | undefined {
+    return this.#origins.get(module)?.unit;
   }
 
   languageOf(module: LoadedModule): Language | undefined {

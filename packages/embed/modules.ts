@@ -3,7 +3,9 @@ import { FunctionNotFoundError, nearMisses, suggest, ZyntaxError } from "../diag
 import type { FunctionType } from "../typed-ast/index.ts";
 import type { Resumable } from "./async/coroutine.ts";
 import type { Work } from "./async/work.ts";
+import type { SourceRequest } from "./dynamic/language.ts";
 import type { Callable, GuestFunction } from "./engine/index.ts";
+import type { Language } from "./languages.ts";
 import type { Link } from "./linker.ts";
 import { expectString } from "./values/describe.ts";
 import type { NativeSignature } from "./values/signature.ts";
@@ -31,12 +33,15 @@ export interface LoadedFunction {
   callAs(signature: NativeSignature, args: readonly unknown[]): unknown;
   /** The quickest way to call it. Once its module is unloaded, calls go to `successor`. */
   bind(successor: PlainFunction): PlainFunction;
+  /** Something outside its module is about to depend on its type. */
+  noteCaller?(): void;
   /** For one without a type: code that calls it as that type without leaving WebAssembly, if there can be any. */
   adaptTo?(type: FunctionType): Link | undefined;
 }
 
 export interface LoadedModule {
   readonly name: string;
+  readonly language?: Language;
   /** Whether it is its language's `main`. Each language has one of those, all with the one name. */
   readonly isShared?: boolean;
   /** What its language calls it, if that is something else. */
@@ -50,6 +55,10 @@ export interface LoadedModule {
   function(path: string): LoadedFunction | undefined;
   /** `name` is one of `variableNames`. */
   variable(name: string): unknown;
+  /** Whether the path is that of a function which can be replaced, though `function` may not give it. */
+  defines?(path: string): boolean;
+  /** Replaces its code, or with `path` that one function, and keeps its state. If it throws, nothing has changed. */
+  reload?(request: SourceRequest, path: string | undefined): void;
   unload(): void;
 }
 
@@ -133,7 +142,13 @@ export class ModuleSet {
     return this.#resolved.get(name) ?? this.#resolve(expectString("the name of a function", name));
   }
 
-  #resolve(name: string): LoadedFunction {
+  /** The functions of a module have changed. */
+  forgetResolved(): void {
+    this.#resolved.clear();
+  }
+
+  /** The path that a name has within a module, and the modules to look for it in, in order. */
+  candidates(name: string): { modules: LoadedModule[]; path: string } {
     const split = name.lastIndexOf(MODULE_SEPARATOR);
     const path = split < 0 ? name : name.slice(split + MODULE_SEPARATOR.length);
     const modules = split < 0 ? this.all() : this.named(name.slice(0, split));
@@ -142,7 +157,12 @@ export class ModuleSet {
       return functionRanks.get(path) ?? rank;
     };
 
-    for (const module of modules.sort((a, b) => rankOf(b) - rankOf(a))) {
+    return { modules: modules.sort((a, b) => rankOf(b) - rankOf(a)), path };
+  }
+
+  #resolve(name: string): LoadedFunction {
+    const { modules, path } = this.candidates(name);
+    for (const module of modules) {
       const found = module.function(path);
       if (!found) continue;
 
@@ -154,7 +174,7 @@ export class ModuleSet {
     if (plugged) return plugged;
 
     const candidates = this.all().flatMap((module) => {
-      return module.functionNames.map((each) => (split < 0 ? each : module.name + MODULE_SEPARATOR + each));
+      return module.functionNames.map((each) => (path === name ? each : module.name + MODULE_SEPARATOR + each));
     });
     throw new FunctionNotFoundError(name, nearMisses(name, candidates));
   }

@@ -18,6 +18,7 @@ import { loadTyped } from "./load-typed.ts";
 import { fileUnit, Loader, type Unit } from "./loader.ts";
 import { type LoadedFunction, ModuleSet, type PlainFunction } from "./modules.ts";
 import { checkGrammarOptions, checkOptions, type RuntimeOptions } from "./options.ts";
+import { Reloader } from "./reload/reloader.ts";
 import type { LoadedTest, RunResult } from "./typed/programs.ts";
 import { expectString, reject } from "./values/describe.ts";
 import type { HostClass, TypeOptions } from "./values/host-types.ts";
@@ -54,6 +55,7 @@ interface State {
   readonly imports: Imports;
   readonly modules: ModuleSet;
   readonly loader: Loader;
+  reloader?: Reloader;
 }
 
 /** For `TieredRuntime`, which sees inside a runtime. */
@@ -186,6 +188,22 @@ export class ZyntaxRuntime {
   }
 
   /** `main` is that of every language. */
+  /** Replaces one function, which `source` defines again. If it throws, nothing has changed. */
+  hotReload(functionName: string, source: string): void {
+    this.#reloader.function(functionName, source);
+  }
+
+  /** Replaces a module's code and keeps its state. Returns the names of its functions, or throws and changes nothing. */
+  reloadModule(name: string, source: string): string[] {
+    return this.#reloader.module(name, source);
+  }
+
+  get #reloader(): Reloader {
+    const state = this.#state;
+    state.reloader ??= new Reloader(state.modules, state.loader);
+    return state.reloader;
+  }
+
   unloadModule(name: string): void {
     const { loader } = this.#state;
     for (const module of loader.modulesNamed(name)) loader.unload(module);

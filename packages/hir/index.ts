@@ -14,7 +14,8 @@ export { type Effects, effectsOf, isRematerializable, isRemovable, isSpeculatabl
 export type * from "./ir.ts";
 export { canSpecialize, continueAt, optimize, specialize } from "./load-optimizers.ts";
 export { type Abi, abiOf, type Part, type Passing, shapeOf } from "./lower/abi.ts";
-export { Lowering } from "./lower/lowering.ts";
+export { imageOf } from "./lower/constants.ts";
+export { type Definition, Lowering, type Naming } from "./lower/lowering.ts";
 export * from "./operators.ts";
 export type { Optimized, OptimizeOptions } from "./passes/optimize.ts";
 export type { Fallback, Recipe, Resumption } from "./specialize/fallback.ts";

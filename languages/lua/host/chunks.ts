@@ -1,14 +1,23 @@
 /** From the text of a chunk to its main function. */
 import { CompileError } from "../../../packages/diagnostics/index.ts";
-import type { CompiledChunk, Realm, SourceRequest, Value } from "../../../packages/embed/dynamic/toolkit.ts";
+import type { ChunkOptions, CompiledChunk, Realm, Value } from "../../../packages/embed/dynamic/toolkit.ts";
+import type { Program } from "../../../packages/typed-ast/index.ts";
 import type { LuaSource } from "./source.ts";
 import { completed } from "./syntax-errors.ts";
 
-export function compileChunk(realm: Realm, source: LuaSource, tree?: SourceRequest["tree"]): CompiledChunk {
+export function compileChunk(realm: Realm, source: LuaSource, options: ChunkOptions = {}): CompiledChunk {
+  const chunk = inLuasWords(source, () => realm.compile(source, { grammar: source.origin?.grammar, ...options }));
+  source.functions = chunk.functions.slice(1);
+  return chunk;
+}
+
+export function parseChunk(realm: Realm, source: LuaSource): Program {
+  return inLuasWords(source, () => (source.origin?.grammar ?? realm.language.grammar).parse(source).root);
+}
+
+function inLuasWords<Result>(source: LuaSource, compile: () => Result): Result {
   try {
-    const chunk = realm.compile(source, { grammar: source.origin?.grammar, tree });
-    source.functions = chunk.functions.slice(1);
-    return chunk;
+    return compile();
   } catch (error) {
     throw error instanceof CompileError ? completed(source, error) : error;
   }

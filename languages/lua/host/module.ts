@@ -9,6 +9,7 @@ import {
   kindOf,
   type ModuleRequest,
   type Realm,
+  type Revision,
   type SourceRequest,
   type SupportedModule,
   type Value,
@@ -18,6 +19,7 @@ import { Kind, NIL } from "../../../packages/hir/index.ts";
 import { compileChunk, mainFunction } from "./chunks.ts";
 import { compileEvaluated, environmentFor } from "./evaluation.ts";
 import type { Required } from "./packages.ts";
+import { Reloading } from "./reloading.ts";
 import { LuaSource, withoutHeader } from "./source.ts";
 import type { LuaSupport } from "./support.ts";
 
@@ -34,6 +36,14 @@ const PATH = /^\w+(?:\.\w+)*(?::\w+)?$/;
 
 const BINARY_SIGNATURE = "\x1bLua";
 
+function sourceFor(request: SourceRequest, code: string): LuaSource {
+  const { file, text } = request.source;
+  if (text.startsWith(BINARY_SIGNATURE)) {
+    throw new CompileError([diagnose(new Source(file, ""), 0, "parse", "binary chunks are not supported")]);
+  }
+  return new LuaSource(file, code, (request.isFile ? "@" : "=") + file, request);
+}
+
 export class LuaModule implements SupportedModule {
   readonly name: string;
   /** As `identityOf` gives it, once a named module has run. */
@@ -49,6 +59,10 @@ export class LuaModule implements SupportedModule {
   /** The number of each load. */
   readonly #sources = new WeakMap<Source, number>();
   #loadCount = 0;
+  #reloading: Reloading | undefined;
+  /** Since the last reload. */
+  #hasNewLoads = true;
+  #lastLoad: LuaSource | undefined;
 
   constructor(realm: Realm, support: LuaSupport, { name, kind }: ModuleRequest, required?: Required) {
     this.#realm = realm;
@@ -76,23 +90,34 @@ export class LuaModule implements SupportedModule {
   }
 
   compile(request: SourceRequest): CompiledChunk {
-    const { file, text } = request.source;
-    const chunkName = (request.isFile ? "@" : "=") + file;
-    if (text.startsWith(BINARY_SIGNATURE)) {
-      throw new CompileError([diagnose(new Source(file, ""), 0, "parse", "binary chunks are not supported")]);
-    }
+    const { source, tree } = request;
+    const compile = (code: string) => compileChunk(this.#realm, sourceFor(request, code), { tree });
+    return request.isEvaluated ? compileEvaluated(source, compile) : compile(withoutHeader(source.text));
+  }
 
-    const compile = (code: string) =>
-      compileChunk(this.#realm, new LuaSource(file, code, chunkName, request), request.tree);
-    return request.isEvaluated ? compileEvaluated(request.source, compile) : compile(withoutHeader(text));
+  revise(request: SourceRequest, path: string | undefined): Revision {
+    const source = sourceFor(request, withoutHeader(request.source.text));
+    this.#reloading ??= new Reloading(this.#realm, {
+      env: this.#env.value,
+      result: () => this.#tables().at(-2),
+      setResult: (table) => this.#setResult(table),
+      functions: () => this.functions(),
+      loadOf: (loaded) => this.#loadOf(loaded),
+      enter: (loaded) => this.#enter(loaded, loaded.origin as SourceRequest),
+    });
+    if (this.#hasNewLoads) this.#reloading.lineages.discover(this.#lastLoad);
+    this.#hasNewLoads = false;
+    this.#lastLoad = undefined;
+    return path === undefined ? this.#reloading.whole(source) : this.#reloading.one(source, path);
   }
 
   instantiate(chunk: CompiledChunk, request: SourceRequest): Work<Value> {
     const env = request.isEvaluated ? environmentFor(this.#realm, chunk.source, this.#lenders()) : this.#env.value;
     const main = mainFunction(this.#realm, chunk, env);
     if (this.#kind === "named") this.file = identityOf(request.source.file);
-    this.#sources.set(chunk.source, this.#loadCount++);
-    this.#support.loading.enter(request);
+    this.#enter(chunk.source, request);
+    this.#hasNewLoads = true;
+    if (!request.isEvaluated) this.#lastLoad = chunk.source as LuaSource;
     return this.#run(main, request);
   }
 
@@ -170,6 +195,20 @@ export class LuaModule implements SupportedModule {
     this.#support.packages.named.delete(this);
     this.#env.release();
     this.#returned?.release();
+    this.#reloading?.lineages.release();
+  }
+
+  #enter(source: Source, request: SourceRequest): void {
+    this.#sources.set(source, this.#loadCount++);
+    this.#support.loading.enter(request);
+  }
+
+  /** Importers have the table that it returned first, so that one stays. */
+  #setResult(table: Value): void {
+    const { heap, call } = this.#realm;
+    const old = this.#tables().at(-2);
+    if (old === undefined && this.#kind === "named" && !this.#required) this.#returned = heap.keep(table);
+    if (old !== undefined && old !== table) heap.addAll(old, heap.read.items(call("tableEntries", table)));
   }
 
   /** What `main` has defined goes with it, though it is in the shared globals, and so does what `require` has put there. */

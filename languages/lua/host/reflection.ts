@@ -18,7 +18,10 @@ export class Reflection {
   upvalueName(fn: Value, index: Value): Value {
     const found = this.#functionOf(fn);
     if (!(found?.chunk.source instanceof LuaSource)) return NIL;
-    return this.#realm.heap.string(found.declaration.captureNames[Number(index)]);
+
+    // A function that has been reloaded may hold more than its new code captures.
+    const name = found.declaration.captureNames[Number(index)];
+    return name === undefined ? NIL : this.#realm.heap.string(name);
   }
 
   /** For `nil`, it is the function of the frame that the guest last found. */

@@ -21,6 +21,7 @@ pub const calls = struct {
 };
 
 pub const intrinsics = struct {
+    pub usingnamespace @import("runtime").revision.intrinsics;
     pub usingnamespace @import("sites/calls.zig").intrinsics;
     pub usingnamespace @import("sites/comparisons.zig").intrinsics;
     pub usingnamespace @import("sites/constructors.zig").intrinsics;

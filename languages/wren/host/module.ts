@@ -11,6 +11,7 @@ import {
   wordsIn,
 } from "../../../packages/embed/dynamic/toolkit.ts";
 import { type Chunk, Kind, Layout, NIL } from "../../../packages/hir/index.ts";
+import { definedLayouts, type Layouts } from "../rules/layouts.ts";
 import { Hidden } from "../rules/scopes.ts";
 
 /** What every module starts with, in the order that `Meta.getModuleVariables` documents. */
@@ -33,11 +34,14 @@ export class WrenModule {
   origin: SourceRequest | undefined;
   /** Of each source that has been loaded into it, as `identityOf` gives them. */
   readonly files = new Set<string>();
+  readonly layouts: Layouts = new Map();
   readonly #realm: Realm;
   readonly #variables: Kept;
   /** Its own variables, each with its place in source order. */
   readonly #declared = new Map<string, number>();
   readonly #chunks = new WeakSet<Chunk>();
+  /** The source that has defined each variable. */
+  readonly #sources = new Map<string, Source>();
 
   constructor(realm: Realm, name: string) {
     this.name = name;
@@ -48,6 +52,16 @@ export class WrenModule {
   /** Its own variables, in source order. */
   get declaredNames(): string[] {
     return [...this.#declared.keys()];
+  }
+
+  /** The map of their cells. */
+  get variables(): Value {
+    return this.#variables.value;
+  }
+
+  /** What a reload is compared with. */
+  get sources(): Source[] {
+    return [...new Set([...this.#sources.values(), ...(this.origin ? [this.origin.source] : [])])];
   }
 
   has(name: string): boolean {
@@ -66,10 +80,38 @@ export class WrenModule {
   /** Gives the function that runs the chunk's top level. Its variables exist from now on. It borrows those that it lacks. */
   instantiate(chunk: CompiledChunk, lenders: readonly WrenModule[] = []): Value {
     const topLevel = this.#realm.instantiate(chunk, this.#variablesFor(chunk, lenders));
-    this.#chunks.add(chunk);
-    for (const name of chunk.moduleVariables)
-      if (!this.#declared.has(name)) this.#declared.set(name, this.#declared.size);
+    this.#note(chunk, chunk.moduleVariables);
+    for (const name of chunk.moduleVariables) this.#sources.set(name, chunk.source);
     return topLevel;
+  }
+
+  /** Runs a reload. With `names` it is of the whole module, and those are all its variables from now on. */
+  runAgain(chunk: CompiledChunk, request: SourceRequest, names: readonly string[] | undefined): void {
+    const realm = this.#realm;
+    const removed = names ? this.declaredNames.filter((name) => !names.includes(name)) : [];
+    realm.invoke(realm.instantiate(chunk, this.#variables.value), []);
+
+    if (names) {
+      for (const name of removed) realm.call("clearCell", this.#cell(name));
+      for (const name of removed) this.layouts.delete(name);
+      this.#declared.clear();
+      this.#sources.clear();
+      this.origin = request;
+    }
+    this.#note(chunk, names ?? chunk.moduleVariables);
+  }
+
+  /** For `Class.method`, which may be a method of instances. */
+  hasMethod(path: string): boolean {
+    const [name, method] = path.split(".");
+    const value = this.layouts.has(name) ? this.variable(name) : NIL;
+    return kindOf(value) === Kind.class && this.#methodsOf(payloadOf(value)).some(([each]) => each === method);
+  }
+
+  #note(chunk: CompiledChunk, names: readonly string[]): void {
+    this.#chunks.add(chunk);
+    for (const name of names) if (!this.#declared.has(name)) this.#declared.set(name, this.#declared.size);
+    for (const [name, layout] of definedLayouts.get(chunk.source) ?? []) this.layouts.set(name, layout);
   }
 
   /** The functions in its variables and the static methods of its classes, but not those that it has imported. */
@@ -152,9 +194,12 @@ export class WrenModule {
 
   #staticMethods(value: Value): [name: string, code: Value][] {
     if (kindOf(value) !== Kind.class) return [];
+    return this.#methodsOf(this.#realm.heap.read.word(payloadOf(value) + Layout.Class.meta));
+  }
 
+  #methodsOf(classAddress: number): [name: string, code: Value][] {
     const { read } = this.#realm.heap;
-    const methods = read.word(read.word(payloadOf(value) + Layout.Class.meta) + Layout.Class.methods);
+    const methods = read.word(classAddress + Layout.Class.methods);
     return read.entries(makeValue(Kind.map, methods)).flatMap(([signature, code]): [string, Value][] => {
       const name = CALLABLE_SIGNATURE.exec(read.text(signature))?.[1];
       return name === undefined ? [] : [[name, code]];

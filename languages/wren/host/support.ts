@@ -18,6 +18,7 @@ import { NIL } from "../../../packages/hir/index.ts";
 import { CORE_NAMES, WrenModule } from "./module.ts";
 import { nameOfFile } from "./module-names.ts";
 import { Modules, tryCompile } from "./modules.ts";
+import { revise } from "./reloading.ts";
 
 /** As `Purpose` in native/meta.zig. */
 const Purpose = { eval: 0n, statements: 1n, expression: 2n };
@@ -104,6 +105,8 @@ export class WrenSupport implements Support {
       functions: (among) => module?.functions(among) ?? new Map(),
       isLoading: () => existing?.hasUnsetVariables ?? false,
       callable: (path) => module?.callable(path),
+      revise: (request, path) => revise(this.#realm, moduleFor(request), request, path),
+      defines: (path) => module?.hasMethod(path) ?? false,
       variableNames: () => module?.declaredNames ?? [],
       variable: (variable) => module?.variable(variable) ?? NIL,
       release: () => {

@@ -23,7 +23,7 @@ const Bound = extern struct {
         const self: *Bound = @ptrCast(call.function().captures());
         var sent = call;
         sent.receiver = self.variable.as(rt.Cell).value;
-        if (self.class != Value.of(classes.of(sent.receiver)) or self.count != Value.int(call.count)) {
+        if (self.class != Value.of(classes.of(sent.receiver)) or self.count != stamped(call.count)) {
             self.choose(sent.receiver, call.count);
         }
         return self.method.as(rt.Function).forward(sent);
@@ -35,7 +35,12 @@ const Bound = extern struct {
         const getter = if (count == 0 and class.find(signature) == null) class.find(self.name) else null;
         self.method = Value.of(getter orelse sends.methodOf(receiver, signature));
         self.class = Value.of(class);
-        self.count = Value.int(count);
+        self.count = stamped(count);
+    }
+
+    /// A reload may change what a class's methods are.
+    inline fn stamped(count: u32) Value {
+        return Value.int(@as(i64, rt.state.revision) << 16 | count);
     }
 };
 

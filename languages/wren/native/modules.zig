@@ -45,6 +45,11 @@ pub const host = struct {
         return rt.entries.hold(Value.of(variables), .nil, .nil);
     }
 
+    pub fn clearCell(cell: Value, _: Value, _: Value) Value {
+        cell.as(rt.Cell).value = .nil;
+        return .nil;
+    }
+
     pub fn cellOf(variables: Value, name: Value, _: Value) Value {
         return Value.of(rt.Unit.cellIn(variables.as(rt.Map), name));
     }

@@ -15,6 +15,8 @@ pub const intrinsics = struct {
     pub usingnamespace @import("classes.zig").intrinsics;
     pub usingnamespace @import("foreign.zig").intrinsics;
     pub usingnamespace @import("modules.zig").intrinsics;
+    pub usingnamespace @import("reopening.zig").intrinsics;
+    pub usingnamespace rt.revision.intrinsics;
     pub usingnamespace @import("string.zig").intrinsics;
     pub usingnamespace @import("list.zig").intrinsics;
     pub usingnamespace @import("map.zig").intrinsics;

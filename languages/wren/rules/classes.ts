@@ -1,6 +1,7 @@
 /** A class definition becomes code that makes the class and then adds each method. */
 import type { Attribute, Node, NodeOf } from "../../../packages/typed-ast/index.ts";
 import { expression } from "./expressions.ts";
+import { noteLayout, reopeningSteps, reopenings } from "./layouts.ts";
 import { listLiteral, mapLiteral, numberLiteral } from "./literals.ts";
 import { define, endOf, integer, intrinsic, lambda, nil, sequence, text, variable } from "./nodes.ts";
 import { type ClassScope, Hidden, type Scopes } from "./scopes.ts";
@@ -15,10 +16,21 @@ export function classDefinition(s: Scopes, node: NodeOf<"Class">): Node {
   const superclass = base ? expression(s, base) : intrinsic(node, "objectClass");
 
   const outer = s.class;
-  const scope: ClassScope = { node, fields: new Map(), staticFields: new Set(), method: null };
+  const isInModule = s.function.blocks.length === 0 && !s.context.isPrelude;
+  const reopening = isInModule ? reopenings.get(s.source) : undefined;
+  const known = reopening?.layouts.get(name);
+  const addedFields = known ? new Set<string>() : null;
+  const fields = new Map(known);
+  const scope: ClassScope = { node, fields, staticFields: new Set(), isInModule, addedFields, method: null };
   s.class = scope;
   const members = memberDefinitions(s, scope);
   s.class = outer;
+
+  if (isInModule) noteLayout(s.source, name, fields);
+  if (reopening && addedFields) {
+    const steps = reopeningSteps(scope, addedFields, reopening.isWhole ? superclass : null);
+    return define(node, name, sequence(node, [...steps, ...members], variable(node, Hidden.class)));
+  }
 
   const at = base ? endOf(base) : node;
   const maker = s.context.isPrelude ? "newCoreClass" : node.isForeign ? "newForeignClass" : "newClass";

@@ -16,18 +16,36 @@ export function field(s: Scopes, node: NodeOf<"Variable">, value: Node | null): 
   }
 
   if (isStatic) {
-    s.class.staticFields.add(name);
-    return value ? assign(node, name, expression(s, value)) : node;
+    if (!s.class.isInModule) s.class.staticFields.add(name);
+    const holder = s.class.isInModule ? fieldVariable(s.class, name) : name;
+    return value ? assign(node, holder, expression(s, value)) : variable(node, holder);
   }
 
-  const first = s.class.node.bases.length > 0 ? variable(node, Hidden.firstField) : integer(node, 0);
+  const { addedFields, fields } = s.class;
+  if (addedFields && !fields.has(name)) {
+    checkUse(s, s.class, node);
+    addedFields.add(name);
+    const entry = [variable(node, "this"), variable(node, fieldVariable(s.class, name))];
+    return intrinsic(node, value ? "setAddedField" : "addedField", ...entry, ...(value ? [expression(s, value)] : []));
+  }
+
+  const first = s.class.node.bases.length > 0 || addedFields ? variable(node, Hidden.firstField) : integer(node, 0);
   const place = [variable(node, "this"), first, integer(node, indexOf(s, s.class, node))];
   return value ? intrinsic(node, "setField", ...place, expression(s, value)) : intrinsic(node, "field", ...place);
 }
 
-function indexOf(s: Scopes, owner: ClassScope, node: NodeOf<"Variable">): number {
+/** The module variable for a static field, or for the table of one that a reload has added. */
+export function fieldVariable({ node }: ClassScope, name: string): string {
+  return `${node.name} ${name}`;
+}
+
+function checkUse(s: Scopes, owner: ClassScope, node: NodeOf<"Variable">): void {
   if (owner.node.isForeign) s.error(node, "Cannot define fields in a foreign class.");
   else if (owner.method?.isStatic) s.error(node, "Cannot use an instance field in a static method.");
+}
+
+function indexOf(s: Scopes, owner: ClassScope, node: NodeOf<"Variable">): number {
+  checkUse(s, owner, node);
 
   const index = owner.fields.get(node.name) ?? owner.fields.size;
   owner.fields.set(node.name, index);

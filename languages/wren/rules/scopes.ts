@@ -19,6 +19,10 @@ export interface ClassScope {
   readonly node: NodeOf<"Class">;
   readonly fields: Map<string, number>;
   readonly staticFields: Set<string>;
+  /** Whether it is a variable of a user's module. Its static fields are then too, and so outlast a reload. */
+  readonly isInModule: boolean;
+  /** In a reload of a class that exists: the fields that its instances have no room for. */
+  readonly addedFields: Set<string> | null;
   /** The method that is being rewritten. */
   method: NodeOf<"Method"> | null;
 }

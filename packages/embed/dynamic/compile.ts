@@ -14,17 +14,19 @@ export interface ChunkOptions extends Partial<Pick<PrepareContext, "form" | "has
   grammar?: LanguageGrammar;
   /** In place of parsing the source. */
   tree?: () => Program;
+  /** Changes the tree once the language has prepared it. */
+  revise?: (prepared: Program) => Program;
 }
 
 export function compileChunk(
   grammar: LanguageGrammar,
   rules: DynamicRules,
   source: Source,
-  { form = "statements", hasVariable = () => false, seesVariable = () => false, tree }: ChunkOptions = {},
+  { form = "statements", hasVariable = () => false, seesVariable = () => false, tree, revise }: ChunkOptions = {},
 ): CompiledChunk {
   const parsed = tree ? { source, root: tree() } : grammar.parse(source);
   const root = rules.prepare?.(parsed, { form, hasVariable, seesVariable, isPrelude: source.isHidden }) ?? parsed.root;
-  const resolved = resolve({ source, root }, rules);
+  const resolved = resolve({ source, root: revise?.(root) ?? root }, rules);
   const { anchor, data, functions } = lowerChunk(resolved);
   return { source, anchor, data, functions, moduleVariables: resolved.moduleVariables };
 }

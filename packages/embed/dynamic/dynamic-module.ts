@@ -1,5 +1,8 @@
+import { ZyntaxError } from "../../diagnostics/index.ts";
 import type { Work } from "../async/work.ts";
+import type { Language } from "../languages.ts";
 import type { LoadedModule } from "../modules.ts";
+import { reloadDynamic } from "../reload/dynamic.ts";
 import type { Value } from "./bits.ts";
 import { type CompiledChunk, wordsIn } from "./compile.ts";
 import { DynamicFunction } from "./dynamic-function.ts";
@@ -15,7 +18,7 @@ export class DynamicModule implements LoadedModule {
   readonly isShared: boolean;
   isLoaded = true;
   readonly #supported: SupportedModule;
-  readonly #callables = new Map<string, { fn: DynamicFunction; kept: Kept }>();
+  readonly #callables = new Map<string, { fn: DynamicFunction; kept: Kept; isGone?: boolean }>();
 
   constructor(realm: Realm, request: ModuleRequest, existing?: SupportedModule) {
     this.name = request.name;
@@ -23,6 +26,10 @@ export class DynamicModule implements LoadedModule {
     this.kind = request.kind;
     this.isShared = request.kind === "shared";
     this.#supported = existing ?? realm.heap.scope(() => realm.support.createModule(request));
+  }
+
+  get language(): Language {
+    return this.realm.language;
   }
 
   get functionNames(): readonly string[] {
@@ -88,12 +95,13 @@ export class DynamicModule implements LoadedModule {
 
   function(path: string): DynamicFunction | undefined {
     const known = this.#callables.get(path);
-    if (known) return known.fn;
+    if (known && !known.isGone) return known.fn;
 
     const { heap } = this.realm;
     return heap.scope(() => {
       const value = this.#supported.callable(path);
       if (value === undefined) return undefined;
+      if (known) return known.fn;
 
       const fn = new DynamicFunction(this, path, value);
       this.#callables.set(path, { fn, kept: heap.keep(value) });
@@ -104,6 +112,22 @@ export class DynamicModule implements LoadedModule {
   variable(name: string): unknown {
     const { convert } = this.realm;
     return convert.enter(() => convert.toHost([this.#supported.variable(name)], `the variable ${name}`)[0]);
+  }
+
+  defines(path: string): boolean {
+    return this.realm.heap.scope(() => this.#supported.defines?.(path) ?? false);
+  }
+
+  reload(request: SourceRequest, path: string | undefined): void {
+    const { heap, context } = this.realm;
+    const supported = this.#supported;
+    const revise = supported.revise?.bind(supported);
+    if (!revise) throw new ZyntaxError(`${this.language.name} cannot reload its modules`);
+
+    reloadDynamic(this.realm, () => revise(request, path));
+    context.engine.outsideLimits(() => {
+      for (const [name, known] of this.#callables) known.isGone = heap.scope(() => !supported.callable(name));
+    });
   }
 
   unload(): void {

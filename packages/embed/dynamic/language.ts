@@ -7,6 +7,7 @@ import type { DynamicRules, Program } from "../../typed-ast/index.ts";
 import type { Work } from "../async/work.ts";
 import type { Service } from "../host/services.ts";
 import type { Resolve } from "../imports.ts";
+import type { Revision } from "../reload/dynamic.ts";
 import type { Value } from "./bits.ts";
 import type { CompiledChunk } from "./compile.ts";
 import type { ImportedModule } from "./imported-modules.ts";
@@ -101,6 +102,10 @@ export interface SupportedModule {
   isLoading?(): boolean;
   /** What `invoke` calls for that path, with any number of arguments. It follows later assignments. */
   callable(path: string): Value | undefined;
+  /** Compiles new source for the module, or with `path` for that function of it. Without it there are no reloads. */
+  revise?(request: SourceRequest, path: string | undefined): Revision;
+  /** Whether the path is that of a function which can be replaced, though `callable` may not give it. */
+  defines?(path: string): boolean;
   variableNames(): string[];
   variable(name: string): Value;
   release(): void;

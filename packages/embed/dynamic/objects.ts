@@ -62,9 +62,16 @@ export class ObjectReader {
     return entries;
   }
 
-  /** The table slot of a function's code. */
+  /** The table slot of a function's code. One that has been reloaded may reach that through a stub. */
   code(fn: Value): number {
-    return this.word(addressOf(fn, Kind.function) + Layout.Function.code);
+    const address = addressOf(fn, Kind.function);
+    if (this.word(address + Layout.Function.anchor) === 0) return this.word(address + Layout.Function.code);
+    return this.word(this.word(address + Layout.Function.prototype) + Layout.Prototype.code);
+  }
+
+  captures(fn: Value): Value[] {
+    const address = addressOf(fn, Kind.function);
+    return this.valuesAt(address + Layout.Function.captures, this.word(address) >>> (8 * Layout.Header.count));
   }
 
   hostId(object: Value): number {

@@ -66,6 +66,7 @@ export class Symbols {
 
   /** A function of any language, as this one calls it. */
   exported(fn: LoadedFunction): Value {
+    fn.noteCaller?.();
     const { convert } = this.#realm;
     const direct =
       fn instanceof DynamicFunction

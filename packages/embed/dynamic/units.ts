@@ -13,7 +13,7 @@ export interface UnitFunction {
 }
 
 interface Unit {
-  readonly module: GuestModule;
+  readonly module: Pick<GuestModule, "discard">;
   readonly slots: number[];
 }
 
@@ -47,6 +47,11 @@ export class Units {
       throw error;
     }
     return { id, prototype: module.address(chunk.functions[0].prototype) as number };
+  }
+
+  /** Gives a unit's number to other code that the collector is to free. */
+  adopt(code: Pick<GuestModule, "discard">): number {
+    return this.#units.add({ module: code, slots: [] });
   }
 
   functionAt(slot: number): UnitFunction | undefined {

@@ -1,6 +1,7 @@
 import { ZyntaxError } from "../../diagnostics/index.ts";
 import type { Signature, Site } from "../../hir/index.ts";
 import type { Image } from "../../runtime/index.ts";
+import { CodeField } from "../../wasm-backend/index.ts";
 import { GuestModule, type OutsideData } from "./guest-module.ts";
 import { type LinkExtern, LoadedImage } from "./image/loaded-image.ts";
 import type { GuestMemory } from "./link/memory.ts";
@@ -16,6 +17,13 @@ import { Tiering, type TierOptions } from "./tiers/tiering.ts";
 
 export interface EngineOptions extends TierOptions {
   limits?: Limits;
+}
+
+/** Code in which only the frames that exist can still run. */
+export interface WithdrawnCode {
+  /** A collector is shown this word for each of those frames. */
+  anchorAt(anchor: number): void;
+  discard(): void;
 }
 
 /** One memory, one table, and everything that is loaded into them. */
@@ -97,6 +105,24 @@ export class Engine {
 
   exportSlot(target: Callable): ExportSlot {
     return this.#machine.table.exportSlot(target, (free) => this.#machine.retire(free));
+  }
+
+  /** No further call enters the code that has been specialised so far. Undefined if there is none. */
+  withdrawSpecialized(): WithdrawnCode | undefined {
+    const { memory, versions } = this.#machine;
+    const withdrawn = this.#tiering.withdrawSpecialized();
+    if (withdrawn.length === 0) return undefined;
+
+    return {
+      anchorAt: (anchor) => {
+        for (const { code, isFreed } of withdrawn) {
+          if (!isFreed) memory.view.setUint32(code + CodeField.anchor, anchor, true);
+        }
+      },
+      discard: () => {
+        for (const version of withdrawn) versions.free(version);
+      },
+    };
   }
 
   /** Calls whatever the slot holds, under the limits. It may be called from a host function. */

@@ -141,6 +141,20 @@ export class GuestModule {
     this.#data.clear();
   }
 
+  /** What a function or a datum is made of. Undefined for an import. */
+  definition(symbol: string): HirFunction | Data | undefined {
+    return this.#functions.get(symbol)?.hir ?? this.#data.get(symbol)?.data;
+  }
+
+  /** Frees a function or a datum that nothing refers to any more, or forgets an import. */
+  remove(symbol: string): void {
+    const fn = this.#functions.get(symbol);
+    const data = this.#data.get(symbol);
+    if (fn) this.#free(fn);
+    if (data) this.#machine.memory.free(data.address);
+    for (const symbols of [this.#functions, this.#data, this.#imports]) symbols.delete(symbol);
+  }
+
   #addImport(wanted: Import, link: Link, undo: Undo): void {
     const { symbol, signature } = wanted;
     if (this.#imports.has(symbol)) return;

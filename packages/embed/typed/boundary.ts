@@ -26,7 +26,7 @@ export class Boundary {
   readonly memory: GuestMemory;
   readonly errors: ErrorNames;
   isOpen = true;
-  readonly #scalars = new Map<Type, StoredScalar | null>();
+  readonly #scalars = new WeakMap<Type, StoredScalar | null>();
   readonly #pointers = new FunctionPointers(this);
 
   constructor(context: Context, errors: ErrorNames) {

@@ -1,6 +1,6 @@
 /** From a parsed file of a typed language to the HIR that a load needs. */
 import type { Source } from "../../diagnostics/index.ts";
-import { type HirModule, Lowering } from "../../hir/index.ts";
+import { type HirModule, Lowering, type Naming } from "../../hir/index.ts";
 import {
   type CheckedProgram,
   type CheckOptions,
@@ -24,6 +24,9 @@ export interface CompileOptions {
   /** Called now and then during compile-time evaluation. */
   poll?: () => void;
   builtinType?: CheckOptions["builtinType"];
+  /** For a reload: what symbols its definitions get, and the errors that have their codes already, in order. */
+  naming?: Naming;
+  errorNames?: readonly string[];
 }
 
 export interface Compilation {
@@ -56,6 +59,12 @@ export function hasCode({ type, external }: FunctionInstance): boolean {
   return !external && !type.isGeneric && type.result.kind !== "function" && !isCompileTimeOnly(type);
 }
 
+/** The entry point of a script is its top level. */
+export function functionAt({ program, language }: Compilation, path: string): FunctionInstance | undefined {
+  const { entryPoint, options } = language.grammar;
+  return program.function(path) ?? (options.script && path === entryPoint ? program.topLevel() : undefined);
+}
+
 export function checkOptions(language: Language, options: CompileOptions): CheckOptions {
   const { grammar, rules, libraryGrammar = grammar } = language;
   const { purpose, poll, builtinType } = options;
@@ -72,6 +81,7 @@ export function checkOptions(language: Language, options: CompileOptions): Check
 
 export function compile(language: Language, tree: TypedProgram, options: CompileOptions): Compilation {
   const program = check(tree, checkOptions(language, options));
+  for (const name of options.errorNames ?? []) program.errorCode(name);
   const { entryPoint } = language.grammar;
 
   const wanted = {
@@ -88,7 +98,7 @@ export function compile(language: Language, tree: TypedProgram, options: Compile
   const tests = options.purpose === "tests" ? program.tests() : [];
   if (tests.length > 0) roots.push(...tests.map((test) => test.function), program.support("finishTest"));
 
-  const lowering = new Lowering(program);
+  const lowering = new Lowering(program, undefined, options.naming);
   const hir = lowering.lower(roots.filter((root) => root !== undefined));
   return { language, program, lowering, hir, tests, functionNames: functions.map(({ name }) => name) };
 }

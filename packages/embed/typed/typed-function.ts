@@ -17,7 +17,10 @@ export class TypedFunction implements LoadedFunction {
   readonly name: string;
   readonly code: GuestFunction;
   readonly type: FunctionType;
-  readonly #instance: FunctionInstance;
+  /** Whether an export, an importer or a function from `getFunction` has come to depend on its type. */
+  hasCallers = false;
+  /** As the latest reload has declared it. */
+  instance: FunctionInstance;
   readonly #boundary: Boundary;
   #plain: PlainFunction | undefined;
   #calling: Calling | undefined;
@@ -29,12 +32,17 @@ export class TypedFunction implements LoadedFunction {
     this.name = name;
     this.code = code;
     this.type = instance.type;
-    this.#instance = instance;
+    this.instance = instance;
     this.#boundary = boundary;
   }
 
   get exported(): GuestFunction {
+    this.noteCaller();
     return this.code;
+  }
+
+  noteCaller(): void {
+    this.hasCallers = true;
   }
 
   call(args: readonly unknown[]): unknown {
@@ -66,6 +74,7 @@ export class TypedFunction implements LoadedFunction {
   }
 
   bind(successor: PlainFunction): PlainFunction {
+    this.noteCaller();
     return this.#bindAs(this.type, successor);
   }
 
@@ -80,7 +89,7 @@ export class TypedFunction implements LoadedFunction {
   }
 
   #frame(): Frame {
-    const { name, source, offset } = this.#instance;
+    const { name, source, offset } = this.instance;
     return { function: name, file: source.file, line: source.position(offset).line };
   }
 

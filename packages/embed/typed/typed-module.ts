@@ -3,13 +3,17 @@ import type { HirModule, Import } from "../../hir/index.ts";
 import { type Cell, type FunctionInstance, typeName } from "../../typed-ast/index.ts";
 import type { Work } from "../async/work.ts";
 import type { Context } from "../context.ts";
+import type { SourceRequest } from "../dynamic/language.ts";
 import type { Callable, GuestFunction, GuestModule } from "../engine/index.ts";
 import { SYSTEM_LIBRARY, SystemLibrary } from "../host/system.ts";
+import type { Language } from "../languages.ts";
 import type { Link } from "../linker.ts";
 import type { LoadedModule } from "../modules.ts";
+import { Leftovers } from "../reload/leftovers.ts";
+import { reviseTyped } from "../reload/typed.ts";
 import { Boundary } from "./boundary.ts";
 import { fitsSignature, nativeSignatureOf } from "./compatibility.ts";
-import { type Compilation, hasCode, isCompileTimeOnly } from "./compile.ts";
+import { type Compilation, functionAt, hasCode, isCompileTimeOnly } from "./compile.ts";
 import { constantValue } from "./constants.ts";
 import { adaptHostFunction } from "./host-calls.ts";
 import { readValue } from "./read-value.ts";
@@ -19,37 +23,52 @@ import { TypedFunction } from "./typed-function.ts";
 /** A module of a statically typed language, linked into a runtime. More of it is compiled as the host asks for it. */
 export class TypedModule implements LoadedModule {
   readonly name: string;
-  readonly functionNames: readonly string[];
-  readonly publicNames: readonly string[];
-  readonly compilation: Compilation;
+  /** Its present version. */
+  compilation: Compilation;
   readonly #context: Context;
   readonly #code: GuestModule;
   readonly #boundary: Boundary;
   readonly #system: SystemLibrary;
-  readonly #links: Link[] = [];
+  /** By the symbol of each import. */
+  readonly #links = new Map<string, Link>();
   readonly #functions = new Map<string, TypedFunction>();
+  #leftovers: Leftovers | undefined;
+  #reloadCount = 0;
 
   constructor(context: Context, name: string, compilation: Compilation) {
-    const { program, hir, functionNames } = compilation;
-    const callable = new Set(functionNames);
+    const errors = {
+      errorName: (code: number) => this.compilation.program.errorName(code),
+      errorCode: (error: string) => this.compilation.program.errorCode(error),
+    };
 
     this.name = name;
-    this.functionNames = functionNames;
-    this.publicNames = program.publicNames.filter((each) => callable.has(each));
     this.compilation = compilation;
     this.#context = context;
     this.#code = context.engine.createModule(undefined, {
       addressOf: (symbol) => compilation.borrowed?.data.get(symbol),
     });
-    this.#boundary = new Boundary(context, program);
-    this.#system = new SystemLibrary(context.engine, context.environment, (code) => program.errorName(code));
+    this.#boundary = new Boundary(context, errors);
+    this.#system = new SystemLibrary(context.engine, context.environment, errors.errorName);
 
     try {
-      this.#add(hir);
+      this.#add(compilation.hir);
     } catch (error) {
       this.#reclaim();
       throw error;
     }
+  }
+
+  get language(): Language {
+    return this.compilation.language;
+  }
+
+  get functionNames(): readonly string[] {
+    return this.compilation.functionNames;
+  }
+
+  get publicNames(): readonly string[] {
+    const callable = new Set(this.functionNames);
+    return this.compilation.program.publicNames.filter((each) => callable.has(each));
   }
 
   get variableNames(): readonly string[] {
@@ -60,9 +79,7 @@ export class TypedModule implements LoadedModule {
     const known = this.#functions.get(path);
     if (known) return known;
 
-    const { program, language } = this.compilation;
-    const { entryPoint, options } = language.grammar;
-    const instance = program.function(path) ?? (options.script && path === entryPoint ? program.topLevel() : undefined);
+    const instance = functionAt(this.compilation, path);
     if (!instance || instance.external) return undefined;
 
     if (!hasCode(instance)) {
@@ -111,6 +128,31 @@ export class TypedModule implements LoadedModule {
     return topLevel && (yield* this.callable(topLevel).calling([]));
   }
 
+  /** The new code goes into the same slots and uses the same variables, so nothing outside has to be linked again. */
+  reload(request: SourceRequest, path: string | undefined): void {
+    const { engine } = this.#context;
+    const old = this.compilation;
+    const generation = ++this.#reloadCount;
+    const poll = () => engine.checkDeadline();
+    const { compilation, hir, outdated, leftOver } = engine.withinLimits(() =>
+      reviseTyped({ old, generation, request, path, functions: this.#functions, poll }),
+    );
+
+    this.#leftovers ??= new Leftovers(engine, this.#code, (symbol) => this.#unlink(symbol));
+    this.#leftovers.notePointers(old.lowering.produced().map(([symbol]) => this.#code.definition(symbol)));
+    this.compilation = compilation;
+    try {
+      this.#add(hir);
+    } catch (error) {
+      this.compilation = old;
+      throw error;
+    }
+
+    for (const name of outdated) this.#functions.delete(name);
+    for (const [name, fn] of this.#functions) fn.instance = functionAt(compilation, name) as FunctionInstance;
+    this.#leftovers.add(leftOver);
+  }
+
   unload(): void {
     this.#boundary.isOpen = false;
     this.#context.whenIdle(() => this.#reclaim());
@@ -130,12 +172,12 @@ export class TypedModule implements LoadedModule {
   }
 
   #add(hir: HirModule): void {
-    const linkedBefore = this.#links.length;
+    const linkedBefore = this.#links.size;
 
     try {
       this.#code.add(hir, (wanted) => this.#link(wanted));
     } catch (error) {
-      for (const link of this.#links.splice(linkedBefore)) link.release();
+      for (const symbol of [...this.#links.keys()].slice(linkedBefore)) this.#unlink(symbol);
       throw error;
     }
   }
@@ -155,13 +197,18 @@ export class TypedModule implements LoadedModule {
       }
       return adaptHostFunction(this.#boundary, name, type, host);
     });
-    this.#links.push(link);
+    this.#links.set(symbol, link);
     return link.callable;
+  }
+
+  #unlink(symbol: string): void {
+    this.#links.get(symbol)?.release();
+    this.#links.delete(symbol);
   }
 
   #reclaim(): void {
     this.#code.unload();
-    for (const link of this.#links) link.release();
+    for (const link of this.#links.values()) link.release();
     this.#system.release();
     this.#boundary.release();
   }

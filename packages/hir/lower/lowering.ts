@@ -15,7 +15,10 @@ import { imageOf } from "./constants.ts";
 import type { Linker } from "./emitter.ts";
 import { lowerFunction } from "./function.ts";
 
-type Definition = FunctionInstance | Cell;
+export type Definition = FunctionInstance | Cell;
+
+/** Chooses the symbol of a definition, once. No two may get the same. */
+export type Naming = (definition: Definition, lowering: Lowering) => string;
 
 /** Turns a checked program into HIR, on demand: each call gives what its roots reach that no earlier call gave. */
 export class Lowering {
@@ -29,10 +32,16 @@ export class Lowering {
   readonly #constants = new Map<string, Cell>();
   readonly #produced = new Set<string>();
   readonly #isElsewhere: (definition: Definition) => boolean;
+  readonly #naming: Naming | undefined;
 
   /** A function that `isElsewhere` becomes an import, and such a cell gets a symbol and no data. */
-  constructor(program: CheckedProgram, isElsewhere: (definition: Definition) => boolean = () => false) {
+  constructor(
+    program: CheckedProgram,
+    isElsewhere: (definition: Definition) => boolean = () => false,
+    naming?: Naming,
+  ) {
     this.#isElsewhere = isElsewhere;
+    this.#naming = naming;
     this.#program = program;
     this.#rootNames = new Set(program.functionNames);
   }
@@ -71,10 +80,15 @@ export class Lowering {
     for (const { symbol } of [...functions, ...imports, ...data]) this.#produced.delete(symbol);
   }
 
+  /** What has been produced, by symbol, in the order of first use. */
+  produced(): [symbol: string, definition: Definition][] {
+    return [...this.#definitions].filter(([symbol]) => this.#produced.has(symbol));
+  }
+
   symbolOf(definition: Definition): string {
     let symbol = this.#symbols.get(definition);
     if (symbol === undefined) {
-      symbol = this.#newSymbol(definition);
+      symbol = this.#naming?.(definition, this) ?? this.#newSymbol(definition);
       this.#symbols.set(definition, symbol);
       this.#definitions.set(symbol, definition);
     }

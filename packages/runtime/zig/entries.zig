@@ -10,6 +10,8 @@ pub usingnamespace @import("crossings.zig");
 pub usingnamespace @import("bridge.zig");
 pub usingnamespace @import("coroutine.zig");
 pub usingnamespace rt.jobs.entries;
+pub usingnamespace @import("snapshot.zig");
+pub usingnamespace rt.revision.host;
 
 /// Once in a runtime, whichever language comes first. The host has set the heap's options.
 /// Gives the address of the list of temporaries.

@@ -91,7 +91,19 @@ pub fn settleLater(table: *Table) bool {
     return self.unsettled.push(@intFromPtr(table));
 }
 
+/// One whose entries go with their keys, whatever a language makes of delegates.
+pub fn weaklyKeyedTable() *Table {
+    const roots = &rt.state.roots;
+    if (roots.weak_keys == null) roots.weak_keys = Table.create();
+
+    const table = Table.create();
+    table.delegate = roots.weak_keys.?;
+    return table;
+}
+
 pub fn weaknessOf(table: *Table) Weakness {
+    if (table.delegate == rt.state.roots.weak_keys) return .{ .keys = true };
+
     const decide = self.weakness orelse return .{};
     return if (table.hasDelegate()) decide(table.delegate) else .{};
 }

@@ -53,6 +53,7 @@ pub const host = @import("host.zig");
 pub const host_types = @import("host_types.zig");
 pub const files = @import("files.zig");
 pub const services = @import("services.zig");
+pub const revision = @import("revision.zig");
 pub const entries = @import("entries.zig");
 
 /// Raises a string. `Builder.print` says what the format may hold.

@@ -19,6 +19,8 @@ pub const State = extern struct {
     strings: @import("string.zig").State,
     frames: @import("frames.zig").State,
     shapes_made: u32,
+    /// Counts reloads, for whatever remembers a method outside a site.
+    revision: u32,
     roots: Roots,
     jobs: @import("jobs.zig").State,
 };
@@ -30,6 +32,8 @@ pub const Roots = extern struct {
     no_links: *storage.Bytes,
     no_entries: *@import("map.zig").Map,
     no_delegate: *@import("table.zig").Table,
+    /// The delegate of `lifetimes.weaklyKeyedTable`.
+    weak_keys: ?*@import("table.zig").Table,
     empty_shape: *@import("shape.zig").Shape,
     dictionary_shape: *@import("shape.zig").Shape,
     /// What the host holds. See entries.zig.

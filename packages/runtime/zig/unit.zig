@@ -18,6 +18,22 @@ pub const Unit = extern struct {
     variables: *rt.Map,
     /// Those of its functions that have run.
     linkages: ?*Linkage,
+    /// Only in one made by `holding`: the word that its anchor points to, and what it holds.
+    own: ?*Unit,
+    held: Value,
+
+    /// One with no code, through which an anchor keeps any value alive.
+    pub fn holding(value: Value, variables: *rt.Map) *Unit {
+        const self = rt.heap.create(Unit, 0, 0);
+        self.variables = variables;
+        self.own = self;
+        self.held = value;
+        return self;
+    }
+
+    pub fn ownAnchor(self: *Unit) usize {
+        return @intFromPtr(&self.own);
+    }
 
     /// Gives a closure of the chunk's top level.
     pub fn instantiate(top_level: *const rt.Prototype, variables: *rt.Map, id: u32) *rt.Function {
@@ -46,6 +62,7 @@ pub const Unit = extern struct {
 
     pub fn trace(self: *Unit) void {
         rt.gc.markObject(self.variables);
+        rt.gc.mark(self.held);
 
         var next = self.linkages;
         while (next) |linkage| : (next = linkage.next) {
@@ -81,7 +98,7 @@ pub const Linkage = extern struct {
         return rt.heap.after(Value, self)[0..self.constant_count];
     }
 
-    fn sites(self: *Linkage) []rt.Site {
+    pub fn sites(self: *Linkage) []rt.Site {
         return @as([*]rt.Site, @ptrCast(rt.heap.after(Value, self) + self.constant_count))[0..self.site_count];
     }
 };

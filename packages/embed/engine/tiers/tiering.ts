@@ -105,6 +105,10 @@ export class Tiering implements Policy {
     this.#recompileLoops(stale.filter((fn) => fn.installedTier !== "baseline"));
   }
 
+  withdrawSpecialized(): Version[] {
+    return this.#speculator.withdrawAll();
+  }
+
   inspect(functions: GuestFunction[], scope: Scope, tier: Tier): Uint8Array {
     const build = this.#compiler.load(functions, scope, tier);
     this.#compiler.discard(build);

@@ -114,6 +114,24 @@ export class Speculator {
     }
   }
 
+  /** Puts all functions back in baseline code, to start their careers again. Gives the versions that they had. */
+  withdrawAll(): Version[] {
+    const withdrawn: Version[] = [];
+    for (const [fn, career] of this.#careers) {
+      const { version: baseline } = career.baseline;
+      if (fn.versions.length === 1) continue;
+
+      withdrawn.push(...fn.versions.filter((version) => version !== baseline));
+      fn.versions = [baseline];
+      baseline.continuations.clear();
+      if (fn.installed !== career.baseline) this.#reinstate(fn, career);
+      career.retired = 0;
+      career.waited = { calls: 0, iterations: this.#hotIterations };
+      this.#setCounter(fn, CounterField.calls, Math.min(CALLS_AFTER_RETIRING, this.#options.hot));
+    }
+    return withdrawn;
+  }
+
   /** Its count of calls has run out. */
   promote(fn: GuestFunction): void {
     const { warm, hot, awaitsPayback, pinned } = this.#options;
