@@ -127,8 +127,8 @@ export class HostTypes {
   }
 
   /** The type whose class is this very function. */
-  ofClass(candidate: { prototype?: unknown }): HostType | undefined {
-    const type = this.#byPrototype.get(candidate.prototype);
+  ofClass(candidate: object): HostType | undefined {
+    const type = this.#byPrototype.get((candidate as HostClass).prototype);
     return type?.hostClass === candidate ? type : undefined;
   }
 
