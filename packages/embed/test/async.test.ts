@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { ConversionError, LimitError, RuntimeError, type TieredOptions, TieredRuntime, ZyntaxError } from "../index.ts";
 import { MODES, thrown } from "./harness.ts";
 
@@ -254,7 +254,30 @@ describe.each([MODES[0], MODES[3]])("calls that are paused at any point: %s", (_
   });
 });
 
+it("keeps each call's errors apart when many fail at once", async () => {
+  const causes = [0, 1, 2].map(() => new Error("refused"));
+  const symbols = {
+    fail: (n: number) => Promise.reject(causes[n]),
+    run: (callback: Guest) => runtime.callAsync(callback),
+  };
+  const source = `function again(n) local _, failure = pcall(fail, n) later() error(failure, 0) end
+    function payload(n) return select(2, pcall(run, function() error({ code = n }) end)).code end`;
+  const runtime: TieredRuntime = load("lua", source, { symbols });
+
+  const errors = await Promise.all([0, 1, 2].map((n) => failureOf(runtime.callAsync("again", [n]))));
+  expect(errors.map(({ cause }) => causes.indexOf(cause))).toEqual([0, 1, 2]);
+  expect(await Promise.all([0, 1, 2].map((n) => runtime.callAsync("payload", [n])))).toEqual([0, 1, 2]);
+});
+
 it("does not interleave short work between waits", async () => {
+  // A clock on which every slice ends within the call, and which a busy machine cannot stall.
+  let seconds = process.uptime();
+  const clock = vi.spyOn(process, "uptime").mockImplementation(() => {
+    seconds += 0.0001;
+    return seconds;
+  });
+  onTestFinished(() => clock.mockRestore());
+
   const source = "total = 0 function add() local before = total for _ = 1, 9 do pass() end total = before + 1 end";
   const runtime = load("lua", source, { symbols: { pass: () => {} } });
   runtime.call("add");

@@ -118,6 +118,7 @@ export class Meter {
     const end = now() + milliseconds;
     this.setSlice({ end, steps: hasGrace ? this.used + GRACE_STEPS : 0, latest: end + GRACE_MS });
     this.refill();
+    if (hasGrace && Number.isFinite(end)) this.#granted = Math.min(this.#granted, GRACE_STEPS);
   }
 
   setSlice(slice: Slice): void {
