@@ -4,7 +4,7 @@ import type { Definition, HirModule } from "../../hir/index.ts";
 import { type CheckedProgram, typeName } from "../../typed-ast/index.ts";
 import type { SourceRequest } from "../dynamic/language.ts";
 import { isSameType } from "../typed/compatibility.ts";
-import { type Compilation, compile, functionAt, hasCode } from "../typed/compile.ts";
+import { type Compilation, type CompileOptions, compile, functionAt, hasCode } from "../typed/compile.ts";
 import type { TypedFunction } from "../typed/typed-function.ts";
 import { splice } from "./splice.ts";
 import { Succession } from "./succession.ts";
@@ -16,7 +16,7 @@ export interface TypedReload {
   readonly path: string | undefined;
   /** The functions that have been asked for by name. */
   readonly functions: ReadonlyMap<string, TypedFunction>;
-  poll(): void;
+  readonly options: Pick<CompileOptions, "poll" | "builtinType">;
 }
 
 export interface TypedRevision {
@@ -29,14 +29,14 @@ export interface TypedRevision {
 }
 
 /** It changes nothing. Throws a `CompileError`, or a `LinkError` if a caller outside the module would break. */
-export function reviseTyped({ old, generation, request, path, functions, poll }: TypedReload): TypedRevision {
+export function reviseTyped({ old, generation, request, path, functions, options }: TypedReload): TypedRevision {
   const { language } = old;
   const source = path === undefined ? request.source : withFunction(old, request.source, path);
   const succession = new Succession(old.lowering, generation);
   const compilation = compile(language, language.grammar.parse(source), {
     purpose: "library",
     resolve: request.resolve,
-    poll,
+    ...options,
     naming: succession.name,
     errorNames: errorNamesOf(old.program),
   });

@@ -130,12 +130,12 @@ export class TypedModule implements LoadedModule {
 
   /** The new code goes into the same slots and uses the same variables, so nothing outside has to be linked again. */
   reload(request: SourceRequest, path: string | undefined): void {
-    const { engine } = this.#context;
+    const { engine, linker } = this.#context;
     const old = this.compilation;
     const generation = ++this.#reloadCount;
-    const poll = () => engine.checkDeadline();
+    const options = { poll: () => engine.checkDeadline(), builtinType: (symbol: string) => linker.builtinType(symbol) };
     const { compilation, hir, outdated, leftOver } = engine.withinLimits(() =>
-      reviseTyped({ old, generation, request, path, functions: this.#functions, poll }),
+      reviseTyped({ old, generation, request, path, functions: this.#functions, options }),
     );
 
     this.#leftovers ??= new Leftovers(engine, this.#code, (symbol) => this.#unlink(symbol));
