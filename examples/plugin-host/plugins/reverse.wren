@@ -1,0 +1,1 @@
+var handle = Fn.new {|text| text.split(" ")[-1..0].join(" ") }
