@@ -1,5 +1,6 @@
 /** Modules of other languages, as one dynamically typed language sees them: their public functions. */
 import { RuntimeError } from "../../diagnostics/index.ts";
+import { calleeFor, throughHost } from "../async/guest-functions.ts";
 import type { LoadedFunction, LoadedModule } from "../modules.ts";
 import type { Value } from "./bits.ts";
 import { DynamicModule } from "./dynamic-module.ts";
@@ -75,12 +76,13 @@ export class ImportedModule {
   }
 
   #lateBound(name: string): Value {
+    const { context } = this.#realm;
     const callback = (...args: unknown[]): unknown => {
       const fn = this.names.includes(name) ? this.#module?.function(name) : undefined;
       if (!fn) throw new RuntimeError(`${this.#name} has not defined '${name}', which was imported from it in a cycle`);
 
       this.#redirect(this.#forwarders.get(name) as Kept, fn, name);
-      return fn.call(args);
+      return calleeFor(context, throughHost(context.engine, fn))(...args);
     };
     return this.#realm.convert.hostFunction(name, { callback, signature: undefined });
   }
