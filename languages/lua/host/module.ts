@@ -97,6 +97,15 @@ export class LuaModule implements SupportedModule {
 
   revise(request: SourceRequest, path: string | undefined): Revision {
     const source = sourceFor(request, withoutHeader(request.source.text));
+    const reloading = this.#prepareReload();
+    return path === undefined ? reloading.whole(source) : reloading.one(source, path);
+  }
+
+  defines(path: string): boolean {
+    return this.#prepareReload().definedFunction(path) !== undefined;
+  }
+
+  #prepareReload(): Reloading {
     this.#reloading ??= new Reloading(this.#realm, {
       env: this.#env.value,
       result: () => this.#tables().at(-2),
@@ -108,7 +117,7 @@ export class LuaModule implements SupportedModule {
     if (this.#hasNewLoads) this.#reloading.lineages.discover(this.#lastLoad);
     this.#hasNewLoads = false;
     this.#lastLoad = undefined;
-    return path === undefined ? this.#reloading.whole(source) : this.#reloading.one(source, path);
+    return this.#reloading;
   }
 
   instantiate(chunk: CompiledChunk, request: SourceRequest): Work<Value> {

@@ -79,12 +79,22 @@ export class Reloading {
     return { roots: [variables, this.#module.env, ...old.values()], run };
   }
 
+  /** By the name that its source gives it, which may start with a local of the file. */
+  definedFunction(path: string): Value | undefined {
+    const name = definitionVariable(path.replace(":", "."));
+    const cell = this.lineages
+      .all()
+      .flatMap((lineage) => this.lineages.cellsOf(lineage).get(name) ?? [])
+      .at(-1);
+    return cell === undefined ? undefined : this.#realm.heap.read.cell(cell);
+  }
+
   /** The source is run as if it stood at the end of the file that has the function. */
   one(source: LuaSource, path: string): Revision {
     const { heap, call } = this.#realm;
     const root = parseChunk(this.#realm, source);
     const patch = new LuaOutline(source, root);
-    const fn = this.#module.functions().get(path.replace(":", "."));
+    const fn = this.#module.functions().get(path.replace(":", ".")) ?? this.definedFunction(path);
     const definition = definitionOf(patch, path);
     const lineage = fn === undefined ? undefined : this.lineages.of(fn);
     if (fn === undefined || !lineage) throw new ZyntaxError(`'${path}' is not a function that ${source.file} defines`);

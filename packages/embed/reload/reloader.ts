@@ -28,7 +28,7 @@ export class Reloader {
   /** A module may define what the host cannot call by name, such as a method of instances. */
   #find(name: string): { module: LoadedModule; path: string } {
     const { modules, path } = this.#modules.candidates(name);
-    const module = modules.find((each) => each.defines?.(path) || each.function(path));
+    const module = modules.find((each) => each.function(path)) ?? modules.find((each) => each.defines?.(path));
     if (module) return { module, path };
 
     // This throws, with the near misses.

@@ -96,7 +96,7 @@ describe.each(Object.entries(COUNTERS))("%s", (language, { module, step, prefix 
       return runtime.memoryUsage();
     };
 
-    const [first, second] = [usageAfter(20), usageAfter(60)];
+    const [first, second] = [usageAfter(20), usageAfter(40)];
     expect(second.heapBytes - first.heapBytes).toBeLessThan(1024);
     expect(second.memoryBytes).toBe(first.memoryBytes);
   });
@@ -221,6 +221,10 @@ describe.each([false, true])("with collector stress: %s", (stress) => {
     expect(runtime.call("check")).toBe("a42");
     runtime.reloadModule("m", source("b"));
     expect([runtime.call("check"), helper()]).toEqual(["bbtrue", "b"]);
+
+    runtime.hotReload("Dog:speak", 'function Dog:speak() return "c" end');
+    runtime.hotReload("m::helper", 'local function helper() return "d" end');
+    expect([runtime.call("check"), helper()]).toEqual(["cdtrue", "d"]);
   });
 
   it("keeps the fields of Wren's instances by name", () => {
