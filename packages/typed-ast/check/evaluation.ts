@@ -56,10 +56,13 @@ export function checkEvaluation(
 
   // The language's static rules get the source as a function, in a file that declares the borrowed names.
   const standIns = [...borrowed.keys()].map((name) => build.declare(root, name, build.integer(root, 0)));
-  options.rules?.validate?.({
-    source,
-    root: { ...root, declarations: [...standIns, ...declarations, functionEndingIn(giving)] },
-  });
+  options.rules?.validate?.(
+    {
+      source,
+      root: { ...root, declarations: [...standIns, ...declarations, functionEndingIn(giving)] },
+    },
+    Object.keys(options.language.builtins),
+  );
 
   const program = check({ source, root: { ...root, declarations } }, options, lenders);
   const namespace = rootOf(program);
