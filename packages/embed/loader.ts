@@ -1,8 +1,6 @@
 /** Takes source to a module that is linked, initialised and known by name, or else changes nothing. */
-import { FunctionNotFoundError, nearMisses, Source, ZyntaxError } from "../diagnostics/index.ts";
+import { Source, ZyntaxError } from "../diagnostics/index.ts";
 import type { HirModule } from "../hir/index.ts";
-import { readText } from "../platform/index.ts";
-import type { Program } from "../typed-ast/index.ts";
 import { complete, type Work } from "./async/work.ts";
 import type { Context } from "./context.ts";
 import type { DynamicModule } from "./dynamic/dynamic-module.ts";
@@ -10,48 +8,27 @@ import type { ManagedHeap } from "./dynamic/heap.ts";
 import type { SourceRequest } from "./dynamic/language.ts";
 import type { Managed } from "./dynamic/managed.ts";
 import type { Realm } from "./dynamic/realm.ts";
-import type { Imports, Resolve } from "./imports.ts";
+import { type Exports, exportable, inheritedExports } from "./exporting.ts";
+import type { Imports } from "./imports.ts";
 import type { Language, LanguageRegistry } from "./languages.ts";
 import { loadDynamic } from "./load-dynamic.ts";
 import { loadTyped } from "./load-typed.ts";
-import { ModuleFinder, moduleNameOf } from "./module-finder.ts";
+import { ModuleFinder } from "./module-finder.ts";
 import type { LoadedFunction, LoadedModule, ModuleSet } from "./modules.ts";
-import { isSameType } from "./typed/compatibility.ts";
 import type { Compilation, Purpose } from "./typed/compile.ts";
 import type { RunResult } from "./typed/programs.ts";
 import type { TypedModule } from "./typed/typed-module.ts";
+import type { Unit } from "./unit.ts";
 import { expectString } from "./values/describe.ts";
-
-/** A module before it is compiled. */
-export interface Unit {
-  name: string;
-  language: Language;
-  source: Source;
-  isFile: boolean;
-  /** Whether it goes into its language's module `main`. */
-  isShared: boolean;
-  /** For one that a guest imports: the importer's, so that it keeps to the same folders. */
-  resolve?: Resolve;
-  /** For one that has been parsed already: gives a tree that compiling may change. */
-  tree?: () => Program;
-}
 
 const SHARED_MODULE = "main";
 const EVALUATED_FILE = "<eval>";
-
-/** The functions to export: by name, or all the public ones. */
-export type Exports = readonly string[] | "public";
 
 interface Initialized<T> {
   value: T;
   /** The functions that the load has added. */
   defined?: readonly string[];
   exports: readonly string[];
-}
-
-export function fileUnit(language: Language, path: string): Unit {
-  const name = moduleNameOf(path);
-  return { name, language, source: new Source(path, readText(path)), isFile: true, isShared: false };
 }
 
 export class Loader {
@@ -232,7 +209,7 @@ export class Loader {
 
   *#initialize(module: TypedModule, exports: Exports): Work<Initialized<unknown>> {
     const names = exports === "public" ? module.publicNames : exports;
-    this.#exportable(module, names);
+    exportable(this.#context.linker, module, names);
     return { value: yield* module.initialize(), exports: names };
   }
 
@@ -300,7 +277,7 @@ export class Loader {
 
     try {
       initialized = yield* initializing;
-      exported = this.#exportable(module, initialized.exports);
+      exported = exportable(this.#context.linker, module, initialized.exports);
     } catch (error) {
       if (!module.isShared) this.unload(module);
       throw error;
@@ -310,7 +287,7 @@ export class Loader {
     if (module.isShared && ![...this.#shared.values()].some((each) => each === module)) return initialized.value;
 
     const old = module.isShared ? undefined : this.#predecessor(module);
-    const inherited = old ? this.#inherit(old, module) : [];
+    const inherited = old ? inheritedExports(this.#context.linker, old, module) : [];
     this.#finder.finish(module);
     if (old) this.unload(old, module);
 
@@ -325,23 +302,6 @@ export class Loader {
     const isOwn = (shared: LoadedModule) => (shared as DynamicModule).realm.dynamic === dynamic;
     const others = this.#modules.all().filter((other) => other.name === module.name);
     return others.find((other) => !other.isShared) ?? others.find(isOwn);
-  }
-
-  #exportable(module: LoadedModule, names: readonly string[]): LoadedFunction[] {
-    const functions = names.map((name) => functionOf(module, name));
-    for (const fn of functions) this.#context.linker.checkExport(fn);
-    return functions;
-  }
-
-  /** What the old module exported stays exported, where the new one defines it with the same type. */
-  #inherit(old: LoadedModule, module: LoadedModule): LoadedFunction[] {
-    const names = this.#context.linker.exportsOf(old).filter((name) => module.functionNames.includes(name));
-    return names
-      .map((name) => functionOf(module, name))
-      .filter(({ name, type }) => {
-        const before = functionOf(old, name).type;
-        return type === null || (before !== null && isSameType(type, before));
-      });
   }
 
   get #dynamic(): ReturnType<typeof loadDynamic> {
@@ -359,10 +319,4 @@ export class Loader {
     resolve ??= this.#imports.resolverFor(source, isFile, "each time");
     return { source, isFile, resolve, grammar: language.grammar, tree };
   }
-}
-
-function functionOf(module: LoadedModule, name: string): LoadedFunction {
-  const found = module.function(expectString("the name of an export", name));
-  if (!found) throw new FunctionNotFoundError(name, nearMisses(name, module.functionNames));
-  return found;
 }

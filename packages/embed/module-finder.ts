@@ -1,10 +1,10 @@
 /** What a guest's import finds in other languages. Each language looks for its own modules first, in its own way. */
-import { baseName, extensionOf } from "../platform/index.ts";
+import { extensionOf } from "../platform/index.ts";
 import type { SourceRequest } from "./dynamic/language.ts";
 import { identityOf } from "./imports.ts";
 import type { Language, LanguageRegistry } from "./languages.ts";
-import type { Unit } from "./loader.ts";
 import type { LoadedModule, ModuleSet } from "./modules.ts";
+import { moduleNameOf, type Unit } from "./unit.ts";
 
 interface Origin {
   readonly language: Language;
@@ -14,11 +14,6 @@ interface Origin {
 }
 
 const RELATIVE = /^\.\.?\//;
-
-export function moduleNameOf(path: string): string {
-  const file = baseName(path);
-  return file.slice(0, file.length - extensionOf(file).length);
-}
 
 export class ModuleFinder {
   readonly #modules: ModuleSet;

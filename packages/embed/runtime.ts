@@ -15,11 +15,12 @@ import { type GrammarOptions, LanguageRegistry, languageOf } from "./languages.t
 import type { HostCallback } from "./linker.ts";
 import { loadPluginLoader, loadPluginWriter } from "./load-plugins.ts";
 import { loadTyped } from "./load-typed.ts";
-import { fileUnit, Loader, type Unit } from "./loader.ts";
+import { Loader } from "./loader.ts";
 import { type LoadedFunction, ModuleSet, type PlainFunction } from "./modules.ts";
 import { checkGrammarOptions, checkOptions, type RuntimeOptions } from "./options.ts";
 import { Reloader } from "./reload/reloader.ts";
 import type { LoadedTest, RunResult } from "./typed/programs.ts";
+import { fileUnit, type Unit } from "./unit.ts";
 import { expectString, reject } from "./values/describe.ts";
 import type { HostClass, TypeOptions } from "./values/host-types.ts";
 import { type ElementArrays, type ElementType, readArray, readBytes, readString } from "./values/pointers.ts";
