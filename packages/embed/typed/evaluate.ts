@@ -1,6 +1,6 @@
 /** `eval` in a statically typed language: a module for one call, linked to the functions and variables of the loaded ones. */
 
-import { CompileError, diagnose, type Source, ZyntaxError } from "../../diagnostics/index.ts";
+import { CompileError, diagnose, Source, ZyntaxError } from "../../diagnostics/index.ts";
 import { Lowering } from "../../hir/index.ts";
 import {
   build,
@@ -67,7 +67,7 @@ function parse({ language, source }: Request): TypedProgram {
   const rule = [evalRule, ...EXPRESSION_RULES].find((each) => each !== undefined && grammar.hasRule(each));
   if (rule === undefined) throw new ZyntaxError(`eval needs the grammar of ${name} to have a rule named 'expression'`);
 
-  const node = grammar.parseRule(source, rule) as Node;
+  const node = grammar.parseRule(new Source(source.file, source.text.trimEnd().replace(/;$/, "")), rule) as Node;
   return { source, root: build.node("Program", node, { declarations: [node] }) };
 }
 

@@ -1,14 +1,15 @@
 /** Checks source that uses the names of programs which are already loaded, and whose type is whatever it turns out to be. */
+import { CompileError } from "../../diagnostics/index.ts";
 import type { FunctionInstance, Operand } from "../model/checked.ts";
 import type { CheckedProgram } from "../model/program.ts";
-import { ANYERROR, NORETURN, TYPE, type Type, VOID } from "../model/types.ts";
+import { ANYERROR, F64, I32, NORETURN, TYPE, type Type, VOID } from "../model/types.ts";
 import type { Value } from "../model/values.ts";
 import * as build from "../syntax/build.ts";
 import { namesIn } from "../syntax/names-in.ts";
 import type { Node, TypedProgram } from "../syntax/nodes.ts";
 import { check, compilationOf, DECLARATIONS } from "./check.ts";
 import { type Checker, constant, untilDiverged } from "./checker.ts";
-import { expression } from "./expression.ts";
+import { expression, operandAs } from "./expression.ts";
 import { Callable, guardDepth } from "./functions.ts";
 import { syntheticFunction } from "./names.ts";
 import type { Declaration, Namespace } from "./namespace.ts";
@@ -71,13 +72,14 @@ export function checkEvaluation(
   }
 
   const c = namespace.checker(last.start);
-  const value = isStatement ? undefined : preview(namespace.checker(last.start), last);
+  const value = isStatement ? undefined : preview(namespace, last);
   const known = value?.op === "const" && isComptimeOnly(c, value.type) ? value : undefined;
   const result = known || !value ? VOID : resultType(c, value.type);
-  c.bind(RESULT_TYPE, valuePlace(constant(TYPE, result)));
+  // An inferred error set would be a new type each time, and the lender's table of types would keep it.
+  c.bind(RESULT_TYPE, valuePlace(constant(TYPE, c.types.errorUnion(ANYERROR, result))));
 
   const node = functionEndingIn(known ? build.node("Let", last, { name: DISCARDED, value: last }) : giving);
-  const typed = { ...node, returnType: build.variable(root, RESULT_TYPE), infersErrors: true };
+  const typed = { ...node, returnType: build.variable(root, RESULT_TYPE) };
   return { program, known, function: Callable.declare(c, typed, NAME) };
 }
 
@@ -86,10 +88,25 @@ function rootOf(program: CheckedProgram): Namespace {
   return namespaces.get(root) as Namespace;
 }
 
-/** As in a function that may fail with any error, and without its code. */
-function preview(c: Checker, node: Node): Operand {
-  c.function = { name: NAME, result: c.types.errorUnion(ANYERROR, VOID), inferredErrors: null, exit: null };
-  return guardDepth(c, () => c.discarding(() => untilDiverged(() => expression(c, node, null))));
+/**
+ * Checks it as in a function that may fail with any error, and drops the code. A choice between literals, as in
+ * `if (on) 1 else 2`, has a type only where one is expected, so numbers are offered if it does not check without.
+ */
+function preview(namespace: Namespace, node: Node): Operand {
+  let firstError: unknown;
+
+  for (const expected of [null, I32, F64]) {
+    const c = namespace.checker(node.start);
+    c.function = { name: NAME, result: c.types.errorUnion(ANYERROR, VOID), inferredErrors: null, exit: null };
+    const value = () => (expected ? operandAs(c, node, expected) : expression(c, node, null));
+    try {
+      return guardDepth(c, () => c.discarding(() => untilDiverged(value)));
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      firstError ??= error;
+    }
+  }
+  throw firstError;
 }
 
 /** An error is the function's own. The address of an array, such as a string literal, would tell the host nothing. */
