@@ -76,7 +76,12 @@ function compile(context: Context, request: Request, visible: readonly TypedModu
   const tree = parse(request);
   const programOf = (module: TypedModule) => module.compilation.program;
   const borrowed = lendersFor(tree, visible.map(programOf));
-  const options = checkOptions(language, { purpose: "library", resolve, poll: () => context.engine.checkDeadline() });
+  const options = checkOptions(language, {
+    purpose: "library",
+    resolve,
+    poll: () => context.engine.checkDeadline(),
+    builtinType: (symbol) => context.linker.builtinType(symbol),
+  });
 
   const against = (lenders: readonly TypedModule[]): Compiled => {
     const evaluation = checkEvaluation(tree, options, borrowed, lenders.map(programOf));
