@@ -24,13 +24,17 @@ function inLuasWords<Result>(source: LuaSource, compile: () => Result): Result {
 }
 
 /** Leaves out the top level, which would only make this closure, so a chunk costs one function's compilation. */
-export function mainFunction(realm: Realm, chunk: CompiledChunk, env: Value): Value {
+export function bareMainFunction(realm: Realm, chunk: CompiledChunk, variables: Value): Value {
   const [topLevel, ...functions] = chunk.functions;
   const data = chunk.data.filter(({ symbol }) => symbol !== topLevel.prototype);
-  const variables = realm.heap.collection("Map");
-  const main = realm.call("withEnvironment", realm.instantiate({ ...chunk, functions, data }, variables), env);
+  return realm.instantiate({ ...chunk, functions, data }, variables);
+}
 
-  // Lua has no module variables, so the chunk's map of them is free to keep this alive.
+export function mainFunction(realm: Realm, chunk: CompiledChunk, env: Value): Value {
+  const variables = realm.heap.collection("Map");
+  const main = realm.call("withEnvironment", bareMainFunction(realm, chunk, variables), env);
+
+  // The chunk has no module variables, so its map of them is free to keep this alive.
   realm.heap.addAll(variables, [main, main]);
   (chunk.source as LuaSource).main = main;
   return main;

@@ -20,7 +20,7 @@ import { Kind, NIL } from "../../../packages/hir/index.ts";
 import { build, type Node } from "../../../packages/typed-ast/index.ts";
 import { hoistLocals } from "../rules/hoisting.ts";
 import { ENV } from "../rules/scopes.ts";
-import { compileChunk, parseChunk } from "./chunks.ts";
+import { bareMainFunction, compileChunk, parseChunk } from "./chunks.ts";
 import { type Cells, type Lineage, Lineages } from "./lineages.ts";
 import { LuaOutline } from "./outline.ts";
 import { LuaSource } from "./source.ts";
@@ -184,7 +184,7 @@ export class Reloading {
 
     return () => {
       this.#module.enter(source);
-      const main = realm.heap.hold(realm.invoke(realm.instantiate(chunk, variables), []));
+      const main = bareMainFunction(realm, chunk, variables);
       const [first = NIL] = realm.heap.read.results(realm.invoke(main, []));
       return realm.heap.hold(first);
     };

@@ -10,7 +10,7 @@ import type { Language } from "../languages.ts";
 import type { Link } from "../linker.ts";
 import type { LoadedModule } from "../modules.ts";
 import { Leftovers } from "../reload/leftovers.ts";
-import { reviseTyped } from "../reload/typed.ts";
+import { reviseTyped, type TypedReload } from "../reload/typed.ts";
 import { Boundary } from "./boundary.ts";
 import { fitsSignature, nativeSignatureOf } from "./compatibility.ts";
 import { type Compilation, functionAt, hasCode, isCompileTimeOnly } from "./compile.ts";
@@ -130,10 +130,10 @@ export class TypedModule implements LoadedModule {
 
   /** The new code goes into the same slots and uses the same variables, so nothing outside has to be linked again. */
   reload(request: SourceRequest, path: string | undefined): void {
-    const { engine, linker } = this.#context;
+    const { engine } = this.#context;
     const old = this.compilation;
     const generation = ++this.#reloadCount;
-    const options = { poll: () => engine.checkDeadline(), builtinType: (symbol: string) => linker.builtinType(symbol) };
+    const options = compileOptionsFor(this.#context);
     const { compilation, hir, outdated, leftOver } = engine.withinLimits(() =>
       reviseTyped({ old, generation, request, path, functions: this.#functions, options }),
     );
@@ -212,4 +212,9 @@ export class TypedModule implements LoadedModule {
     this.#system.release();
     this.#boundary.release();
   }
+}
+
+/** A compilation keeps these closures. Made inside `reload`, they would keep the one before it, and so every version. */
+function compileOptionsFor({ engine, linker }: Context): TypedReload["options"] {
+  return { poll: () => engine.checkDeadline(), builtinType: (symbol) => linker.builtinType(symbol) };
 }
