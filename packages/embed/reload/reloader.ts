@@ -1,5 +1,5 @@
 /** `hotReload` and `reloadModule`: finds the module, and has its kind of language replace the code or change nothing. */
-import { ZyntaxError } from "../../diagnostics/index.ts";
+import { CompileError, ZyntaxError } from "../../diagnostics/index.ts";
 import type { Loader } from "../loader.ts";
 import type { LoadedModule, ModuleSet } from "../modules.ts";
 import { expectString } from "../values/describe.ts";
@@ -15,7 +15,9 @@ export class Reloader {
   }
 
   module(name: string, source: string): string[] {
-    const [module] = this.#loader.modulesNamed(name);
+    // Each dynamically typed language has a `main`, and the source says which is meant.
+    const named = this.#loader.modulesNamed(name);
+    const module = (named.length > 1 && named.find((each) => isInItsLanguage(each, source))) || named[0];
     this.#apply(module, source);
     return [...module.functionNames];
   }
@@ -46,5 +48,14 @@ export class Reloader {
       this.#underWay.delete(module);
       this.#modules.forgetResolved();
     }
+  }
+}
+
+function isInItsLanguage({ language }: LoadedModule, source: string): boolean {
+  try {
+    return language?.grammar.parse(expectString("the source", source)) !== undefined;
+  } catch (error) {
+    if (error instanceof CompileError) return false;
+    throw error;
   }
 }

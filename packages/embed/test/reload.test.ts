@@ -340,4 +340,8 @@ it("reloads the functions that several loads have put into main", () => {
   runtime.hotReload("Game.update", "function Game.update() n = n + 2 return n end");
   runtime.hotReload("other", "other = function() return -n end");
   expect([runtime.call("Game.update"), runtime.call("other")]).toEqual([12, -20]);
+
+  runtime.loadModule("wren", "var unrelated = 1");
+  runtime.reloadModule("main", "local n = 20 function other() n = n + 1 return n end");
+  expect([runtime.call("other"), runtime.eval("wren", "unrelated")]).toEqual([21, 1]);
 });
