@@ -10,6 +10,7 @@ function verdict(source: string): string {
     rules.prepare?.(wren.grammar.parse(source), {
       form: "statements",
       hasVariable: (name) => name === "Fn",
+      seesVariable: (name) => name === "Fn",
       isPrelude: false,
     });
     return "accepted";
