@@ -1,14 +1,10 @@
 #!/usr/bin/env node
-/**
- * The `zyntax` executable. It loads the bundled command as CommonJS with V8's code cache, which the build stores
- * beside each file. That skips Node's ES module loader, and the parsing and compiling of our own compiler.
- */
-import { loadCached } from "./code-cache.ts";
+/** The `zyntax` executable. It is CommonJS, which skips Node's ES module loader. */
+import { loadBundled } from "../platform/code-cache.ts";
 import type * as Cli from "./index.ts";
+import { compileTuned } from "./v8-tuning.ts";
 
-const { main } = loadCached(
-  process.getBuiltinModule("node:path").join(import.meta.dirname, "cli", "main.cjs"),
-) as typeof Cli;
+const { main } = loadBundled("cli", compileTuned) as typeof Cli;
 
 // All output is written synchronously, so nothing is lost by leaving at once.
 void main(process.argv.slice(2)).then((status) => process.exit(status));

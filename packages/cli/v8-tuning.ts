@@ -7,6 +7,9 @@
 const PATIENT = "--ticks-before-optimization=100 --max-bytecode-size-for-early-opt=0";
 const AS_BUILT = "--ticks-before-optimization=3 --max-bytecode-size-for-early-opt=81";
 
+/** A program that loads one of these goes on compiling small functions while it runs. */
+const COMPILES_AS_IT_RUNS = /(dynamic|optimizers)\.cjs$/;
+
 let isPatient = false;
 
 function setFlags(flags: string): void {
@@ -14,7 +17,7 @@ function setFlags(flags: string): void {
 }
 
 /** Later versions of V8 count in other ways, and print an error for a flag that they lack. */
-export function delayOptimization(): void {
+function delayOptimization(): void {
   if (isPatient || !process.versions.v8.startsWith("11.3.")) return;
   isPatient = true;
   setFlags(PATIENT);
@@ -30,4 +33,11 @@ export function withBuiltFlags<Result>(act: () => Result): Result {
   } finally {
     setFlags(PATIENT);
   }
+}
+
+/** Compiles a file of the bundle. */
+export function compileTuned<Script>(file: string, compile: () => Script): Script {
+  const script = withBuiltFlags(compile);
+  if (COMPILES_AS_IT_RUNS.test(file)) delayOptimization();
+  return script;
 }

@@ -1,7 +1,10 @@
 import { existsSync, readdirSync } from "node:fs";
+import { basename, resolve } from "node:path";
 import { build, type InlineConfig, type Rolldown } from "tsdown";
 import { asciiOnly } from "./ascii-only.ts";
+import { writeEntryModule } from "./entry-modules.ts";
 import { firstUse } from "./first-use.ts";
+import { startUpGroups } from "./start-up-groups.ts";
 
 const SHARED: InlineConfig = {
   config: false,
@@ -16,68 +19,75 @@ const SHARED: InlineConfig = {
   outExtensions: ({ format }) => ({ js: format === "cjs" ? ".cjs" : ".js", dts: ".d.ts" }),
 };
 
-/**
- * Left alone, the bundler makes a file for each combination of entries that share a module, and each file costs a start
- * up to a millisecond. So a first pass finds what the entry `main` always loads, and the second puts that into one.
- */
-async function buildLean(main: string, config: InlineConfig, output: Rolldown.OutputOptions): Promise<void> {
-  // Otherwise whatever a package's index mentions would count as needed.
-  const shared: InlineConfig = { ...SHARED, ...config, treeshake: { moduleSideEffects: false } };
-  const [{ chunks }] = await build({ ...shared, write: false, minify: false, plugins: [firstUse()] });
+const LANGUAGES = readdirSync("languages").filter((name) => existsSync(`languages/${name}/index.ts`));
 
-  const files = new Map(chunks.flatMap((chunk) => (chunk.type === "chunk" ? [[chunk.fileName, chunk]] : [])));
-  const loaded = new Set([...files.values()].filter(({ name }) => name === main));
-  for (const { imports } of loaded) for (const [file, chunk] of files) if (imports.includes(file)) loaded.add(chunk);
+/** What users can import: its path below dist/, and its source. */
+const PUBLIC_ENTRIES: Record<string, string> = {
+  index: "packages/embed/index.ts",
+  "wren-vm": "languages/wren/vm/index.ts",
+  ...Object.fromEntries(LANGUAGES.map((name) => [`languages/${name}`, `languages/${name}/index.ts`])),
+};
 
-  const core = new Set([...loaded].flatMap(({ moduleIds }) => moduleIds));
-  // A file that holds the core exports all that the others need, which the library's entry must not.
-  if (config.format !== "cjs") for (const { facadeModuleId } of loaded) core.delete(facadeModuleId ?? "");
+/** The library and the command, as CommonJS, which is the form that V8 can cache on Node 20. A first pass is a trial. */
+export async function bundleCode(): Promise<void> {
+  const publicEntries = Object.entries(PUBLIC_ENTRIES).map(([path, source]) => [basename(path), source]);
+  const config: InlineConfig = {
+    ...SHARED,
+    format: "cjs",
+    entry: { ...Object.fromEntries(publicEntries), cli: "packages/cli/index.ts" },
+    outDir: "dist/lib",
+    // Otherwise whatever a package's index mentions would count as needed.
+    treeshake: { moduleSideEffects: false },
+  };
+  // A file in the bundle also exports what the others need of it. Its source says which names are public.
+  const exported = new Map<string, string[]>();
+  const noteExports: Rolldown.Plugin = {
+    name: "note-exports",
+    moduleParsed: ({ id, exports }) => void exported.set(id, exports),
+  };
 
-  const groups = [{ name: "core", test: (id: string) => core.has(id) }];
-  const codeSplitting = { groups, includeDependenciesRecursively: false };
-  const outputOptions = { ...output, codeSplitting, comments: false };
-  const inputOptions = { preserveEntrySignatures: "allow-extension" } as const;
-  await build({ ...shared, plugins: [firstUse(), asciiOnly()], inputOptions, outputOptions });
+  const named = { exports: "named" } as const;
+  const [{ chunks }] = await build({
+    ...config,
+    write: false,
+    plugins: [firstUse(), noteExports],
+    outputOptions: named,
+  });
+
+  const groups = startUpGroups(chunks.filter((chunk) => chunk.type === "chunk"));
+  await build({
+    ...config,
+    plugins: [firstUse(), asciiOnly()],
+    inputOptions: { preserveEntrySignatures: "allow-extension" },
+    outputOptions: {
+      ...named,
+      codeSplitting: { groups, includeDependenciesRecursively: false },
+      comments: false,
+      dynamicImportInCjs: false,
+      strict: true,
+    },
+  });
+
+  for (const [path, source] of Object.entries(PUBLIC_ENTRIES)) {
+    writeEntryModule(path, basename(path), exported.get(resolve(source)) ?? []);
+  }
 }
 
-function languageEntries(): Record<string, string> {
-  const names = readdirSync("languages").filter((name) => existsSync(`languages/${name}/index.ts`));
-
-  return Object.fromEntries(names.map((name) => [`languages/${name}`, `languages/${name}/index.ts`]));
-}
-
-/** What `import "zyntax-wasm"`, `"zyntax-wasm/wren"` and `"zyntax-wasm/languages/*"` load. */
-export async function bundleLibrary(declarations: boolean): Promise<void> {
-  const entry = { index: "packages/embed/index.ts", "wren-vm": "languages/wren/vm/index.ts", ...languageEntries() };
-
-  await buildLean("index", { entry }, { chunkFileNames: "chunks/[name].js" });
-  if (!declarations) return;
-
+export async function bundleDeclarations(): Promise<void> {
   await build({
     ...SHARED,
-    entry,
+    entry: PUBLIC_ENTRIES,
     dts: { emitDtsOnly: true, compilerOptions: { incremental: false } },
     // The runtime has a `Symbol.dispose` method, which a user's `lib` may not declare.
     banner: { dts: '/// <reference lib="esnext.disposable" />' },
-    outputOptions: { chunkFileNames: "chunks/[name].js" },
+    outputOptions: { chunkFileNames: "types/[name].js" },
   });
 }
 
-export async function bundleWorker(): Promise<void> {
+/** What starts outside the bundle. Each is one file, since it may not share a chunk. */
+export async function bundleStarters(): Promise<void> {
   await build({ ...SHARED, entry: { "optimizer-worker": "packages/wasm-backend/optimizer/worker.ts" } });
-}
-
-/** The command carries its own copy of the library, as CommonJS, which is the form that V8 can cache on Node 20. */
-export async function bundleCommand(): Promise<void> {
+  await build({ ...SHARED, format: "cjs", entry: { load: "packages/platform/code-cache.ts" } });
   await build({ ...SHARED, format: "cjs", entry: { zyntax: "packages/cli/launcher.ts" } });
   await build({ ...SHARED, format: "cjs", entry: { "warm-up": "scripts/build/warm-up.ts" } });
-
-  const config: InlineConfig = {
-    format: "cjs",
-    entry: { main: "packages/cli/index.ts" },
-    outDir: "dist/cli",
-    // Names stay, for bug reports. The library keeps its lines too, since Node prints the line of an uncaught throw.
-    minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
-  };
-  await buildLean("main", config, { dynamicImportInCjs: false, strict: true });
 }

@@ -41,14 +41,11 @@ export function firstUse(): Rolldown.Plugin {
       return result === code ? undefined : result;
     },
 
-    renderChunk(code, chunk, { format }) {
-      const require =
-        format === "cjs" ? "require" : 'process.getBuiltinModule("node:module").createRequire(import.meta.url)';
-
+    renderChunk(code, chunk) {
       return code.replace(PLACEHOLDER, (_, reference: string) => {
         const path = relative(dirname(chunk.fileName), this.getFileName(reference)).replaceAll("\\", "/");
 
-        return `${require}("./${path}")`;
+        return `require("./${path}")`;
       });
     },
   };

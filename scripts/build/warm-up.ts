@@ -5,16 +5,16 @@
  * Every start pays for the size of its caches. So the main file's is made before the hot programs run.
  */
 import { readdirSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { cacheFile, loadCached, loaded } from "../../packages/cli/code-cache.ts";
+import { basename } from "node:path";
 import type * as Cli from "../../packages/cli/index.ts";
-import { withBuiltFlags } from "../../packages/cli/v8-tuning.ts";
+import { compileTuned, withBuiltFlags } from "../../packages/cli/v8-tuning.ts";
+import { cacheFile, loadBundled, loaded } from "../../packages/platform/code-cache.ts";
 
 const HOT_PROGRAMS = ["scripts/build/hot.lua", "scripts/build/hot.wren", "scripts/build/hot.zig"];
 
 async function warmUp(): Promise<void> {
-  const mainFile = resolve("dist/cli/main.cjs");
-  const { main } = loadCached(mainFile) as typeof Cli;
+  const { main } = loadBundled("cli", compileTuned) as typeof Cli;
+  const isMain = (file: string): boolean => basename(file) === "index.cjs";
 
   const runAll = async (programs: string[]): Promise<void> => {
     for (const program of programs) {
@@ -23,9 +23,9 @@ async function warmUp(): Promise<void> {
   };
 
   await runAll(readdirSync("examples/hello").map((name) => `examples/hello/${name}`));
-  storeCaches((file) => file === mainFile);
+  storeCaches(isMain);
   await runAll(HOT_PROGRAMS);
-  storeCaches((file) => file !== mainFile);
+  storeCaches((file) => !isMain(file));
 }
 
 function storeCaches(isWanted: (file: string) => boolean): void {

@@ -1,8 +1,8 @@
+/** Loads the bundle, a flat folder of CommonJS files, with the code cache of V8 that the build stores beside each. */
 import type { Script } from "node:vm";
-import { delayOptimization, withBuiltFlags } from "./v8-tuning.ts";
 
-/** A program that loads one of these goes on compiling small functions while it runs. */
-const COMPILES_AS_IT_RUNS = /(dynamic|optimizers)\.cjs$/;
+/** Wraps the compiling of each file. */
+export type AroundCompile = (file: string, compile: () => Script) => Script;
 
 /** Every file that has been loaded. The build reads the scripts to make their caches. */
 export const loaded = new Map<string, { script: Script; module: { exports: unknown } }>();
@@ -12,8 +12,13 @@ export function cacheFile(file: string): string {
   return `${file}.${process.version}-${process.platform}-${process.arch}.cache`;
 }
 
-/** `require` for the flat folder of the command's bundle. A cache that is absent or unfit is simply not used. */
-export function loadCached(file: string): unknown {
+/** `name` is a file of the bundle, without its extension. */
+export function loadBundled(name: string, around: AroundCompile = (_, compile) => compile()): unknown {
+  return loadFile(process.getBuiltinModule("node:path").join(import.meta.dirname, "lib", `${name}.cjs`), around);
+}
+
+/** A cache that is absent or unfit is simply not used. */
+function loadFile(file: string, around: AroundCompile): unknown {
   const known = loaded.get(file);
   if (known) return known.module.exports;
 
@@ -24,14 +29,12 @@ export function loadCached(file: string): unknown {
   // The build writes ASCII alone, and Latin-1 is read without decoding.
   const source = `(function (exports, require, module, __filename, __dirname) {${readFileSync(file, "latin1")}\n})`;
   const cachedData = existsSync(cacheFile(file)) ? readFileSync(cacheFile(file)) : undefined;
-  const script = withBuiltFlags(() => new Script(source, { filename: file, cachedData }));
-  if (COMPILES_AS_IT_RUNS.test(file)) delayOptimization();
-
+  const script = around(file, () => new Script(source, { filename: file, cachedData }));
   const module = { exports: {} };
 
   const require = (name: string): unknown =>
     name.startsWith("./")
-      ? loadCached(join(dirname(file), name))
+      ? loadFile(join(dirname(file), name), around)
       : process.getBuiltinModule("node:module").createRequire(file)(name);
 
   loaded.set(file, { script, module });
