@@ -55,7 +55,7 @@ export class PluginInstance implements SystemUser {
       this.memory = new PluginMemory(isShared ? shared : memory);
     }
 
-    this.#code = this.run("(start)", () => new WebAssembly.Instance(module, imports).exports);
+    this.#code = this.run("(start)", () => instantiate(module, imports));
     const exported = Object.values(this.#code).find((each) => each instanceof WebAssembly.Memory);
     if (exported) this.memory ??= new PluginMemory(exported);
 
@@ -142,5 +142,15 @@ export class PluginInstance implements SystemUser {
       return String(value);
     });
     return new RuntimeError(message, { value, frames: failure.frames.map((frame) => ({ ...frame })) });
+  }
+}
+
+/** What fails before the start function runs, such as a segment that does not fit, is a fault of the file. */
+function instantiate(module: WebAssembly.Module, imports: WebAssembly.Imports): WebAssembly.Exports {
+  try {
+    return new WebAssembly.Instance(module, imports).exports;
+  } catch (error) {
+    const reason = error instanceof Error ? /^WebAssembly\.Instance\(\): (.*)/.exec(error.message)?.[1] : undefined;
+    throw reason === undefined ? error : new FormatError(`it cannot be instantiated: ${reason}`);
   }
 }
