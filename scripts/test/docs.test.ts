@@ -7,9 +7,9 @@ const PAGES = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)
 
 const LINK = /\]\((?!https?:)([^)#\s]*)(?:#([^)\s]+))?\)/g;
 /** A path from the root. One with a placeholder or a wildcard in it does not match. */
-const PATH = /(?<=[`\s])(?:bench|docs|examples|grammars|languages|packages|scripts)\/[\w./-]*[\w/](?=[`\s])/g;
-/** Made by a benchmark run. */
-const CACHE = "bench/.cache";
+const PATH = /(?<=[`\s])(?:bench|docs|examples|fuzz|grammars|languages|packages|scripts)\/[\w./-]*[\w/](?=[`\s])/g;
+/** Made by a run of the benchmarks or the fuzzer. */
+const OUTPUT = /^(bench\/\.cache|fuzz\/findings)/;
 
 const read = (page: string) => readFileSync(page, "utf8");
 
@@ -36,7 +36,7 @@ describe.each(PAGES)("%s", (page) => {
   it("names only files that exist", () => {
     const paths = read(page).match(PATH) ?? [];
 
-    expect(paths.filter((path) => !path.startsWith(CACHE) && !existsSync(path))).toEqual([]);
+    expect(paths.filter((path) => !OUTPUT.test(path) && !existsSync(path))).toEqual([]);
   });
 });
 

@@ -37,3 +37,34 @@ fn replace(comptime T: type, target: *T, replacement: T, old: T) T {
     target.* = replacement;
     return old;
 }
+
+/// An operation that is defined for all operands.
+fn combine(comptime T: type, comptime operation: u8, a: T, b: T) T {
+    return switch (operation) {
+        0 => a +% b,
+        1 => a -% b,
+        2 => a *% b,
+        3 => a +| b,
+        4 => a -| b,
+        5 => a *| b,
+        6 => a & ~b,
+        7 => a ^ b,
+        8 => @min(a, b),
+        9 => if (b > 0) @divFloor(a, b) else a,
+        10 => if (b > 0) @mod(a, b) else b,
+        11 => @divTrunc(a, 7) +% @rem(b, 4),
+        12 => a >> @intCast(@popCount(b) % @bitSizeOf(T)),
+        13 => a << @intCast(@clz(b) % @bitSizeOf(T)),
+        14 => @mulWithOverflow(a, b)[1],
+        else => if (a < b) b - 1 else a,
+    };
+}
+
+pub fn atRunTime(seed: u64) u64 {
+    return run(seed);
+}
+
+pub fn atCompileTime() u64 {
+    @setEvalBranchQuota(100_000_000);
+    return comptime run(0);
+}

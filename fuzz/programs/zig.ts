@@ -1,4 +1,8 @@
 /** Generates well-typed Zig programs that cannot fail, and that move values of many shapes in many ways. */
+import { readFileSync } from "node:fs";
+import type { Random } from "../random.ts";
+
+const PREAMBLE = readFileSync(new URL("preamble.zig", import.meta.url), "utf8");
 
 type Shape = { name: string } & (
   | { kind: "int" | "float" | "bool" }
@@ -19,6 +23,9 @@ interface Callee {
   result: Shape;
 }
 
+/** How many operations the preamble's `combine` has. */
+const COMBINATIONS = 16;
+
 const INTS = ["u8", "i8", "u3", "i13", "u16", "u32", "i32", "i40", "u64", "i64", "u128"].map((name): Shape => {
   return { kind: "int", name };
 });
@@ -29,13 +36,12 @@ const SCALARS: Shape[] = [
   { kind: "bool", name: "bool" },
 ];
 
-/** The source of `fn run(seed: u64) u64` and of all that it needs but `digest.zig`. */
-export function generateProgram(random: () => number): string {
-  return new Generator(random).program();
+export function writeZig(random: Random): string {
+  return `${PREAMBLE}\n${new Generator(random).program()}\n`;
 }
 
 class Generator {
-  readonly #random: () => number;
+  readonly #random: Random;
   readonly #lines: string[] = [];
   readonly #shapes: Shape[] = [];
   readonly #callees: Callee[] = [];
@@ -43,7 +49,7 @@ class Generator {
   #result: Shape = INTS[0];
   #names = 0;
 
-  constructor(random: () => number) {
+  constructor(random: Random) {
     this.#random = random;
   }
 
@@ -56,26 +62,18 @@ class Generator {
     return `${this.#lines.join("\n")}\nfn run(seed: u64) u64 {\nvar hash = seed;\n${calls.join("\n")}\nreturn hash;\n}`;
   }
 
-  #below(limit: number): number {
-    return this.#random() % limit;
-  }
-
-  #pick<T>(choices: readonly T[]): T {
-    return choices[this.#below(choices.length)];
-  }
-
   #name(prefix: string): string {
     return `${prefix}_${this.#names++}`;
   }
 
   #anyShape(): Shape {
-    return this.#pick(this.#shapes.length > 0 && this.#below(3) > 0 ? this.#shapes : SCALARS);
+    return this.#random.pick(this.#shapes.length > 0 && this.#random.below(3) > 0 ? this.#shapes : SCALARS);
   }
 
   /** Small enough to nest in another, so that no value grows beyond a few thousand scalars. */
   #memberShape(): Shape {
     const shape = this.#anyShape();
-    return scalarsIn(shape) > 30 ? this.#pick(SCALARS) : shape;
+    return scalarsIn(shape) > 30 ? this.#random.pick(SCALARS) : shape;
   }
 
   #declareShape(): Shape {
@@ -86,14 +84,23 @@ class Generator {
     };
 
     const inner = this.#memberShape();
-    const kind = this.#pick(["array", "array", "vector", "optional", "fallible", "struct", "struct", "union"] as const);
+    const kind = this.#random.pick([
+      "array",
+      "array",
+      "vector",
+      "optional",
+      "fallible",
+      "struct",
+      "struct",
+      "union",
+    ] as const);
     const isWrapped = inner.kind === "optional" || inner.kind === "fallible";
     if (kind === "array") {
-      const length = this.#pick(scalarsIn(inner) > 4 ? [1, 2, 3] : [1, 2, 4, 5, 12, 20]);
+      const length = this.#random.pick(scalarsIn(inner) > 4 ? [1, 2, 3] : [1, 2, 4, 5, 12, 20]);
       return declare(`[${length}]${inner.name}`, { kind, name, element: inner, length });
     }
     if (kind === "vector") {
-      const [element, length] = [this.#pick(SCALARS), this.#pick([2, 3, 4, 8])];
+      const [element, length] = [this.#random.pick(SCALARS), this.#random.pick([2, 3, 4, 8])];
       return declare(`@Vector(${length}, ${element.name})`, { kind, name, element, length });
     }
     if ((kind === "optional" || kind === "fallible") && !isWrapped) {
@@ -102,11 +109,11 @@ class Generator {
 
     const fields = [
       inner,
-      ...Array.from({ length: 1 + this.#below(3) }, () => this.#pick([inner, this.#memberShape()])),
+      ...Array.from({ length: 1 + this.#random.below(3) }, () => this.#random.pick([inner, this.#memberShape()])),
     ];
     const body = fields.map((field, index) => `m${index}: ${field.name}`).join(", ");
     if (kind === "union") return declare(`union(enum) { ${body} }`, { kind, name, fields });
-    const isPacked = fields.every((field) => field.kind === "int") && this.#below(2) === 0;
+    const isPacked = fields.every((field) => field.kind === "int") && this.#random.below(2) === 0;
     return declare(`${isPacked ? "packed " : ""}struct { ${body} }`, { kind: "struct", name, fields });
   }
 
@@ -136,20 +143,20 @@ class Generator {
   #nested(depth: number, capture?: Place): string {
     const outer = this.#scope;
     if (capture) this.#scope = [...outer, capture];
-    const body = this.#statements(1 + this.#below(3), depth - 1);
+    const body = this.#statements(1 + this.#random.below(3), depth - 1);
     this.#scope = outer;
     return `{\n${body}\n${capture ? `hash = digest(hash, ${capture.text});` : ""}\n}`;
   }
 
   #statement(depth: number): string {
     const target = this.#place((place) => place.isMutable);
-    const choice = this.#below(depth > 0 ? 12 : 6);
+    const choice = this.#random.below(depth > 0 ? 12 : 6);
     if (choice < 2 || !target) return this.#declaration();
 
     const { text, shape } = target;
     if (choice < 5) return `${text} = ${this.#value(shape, 2)};`;
     if (choice === 5) {
-      const [a, b] = [0, 1].map(() => this.#pick(this.#scope.filter((place) => place.isMutable)));
+      const [a, b] = [0, 1].map(() => this.#random.pick(this.#scope.filter((place) => place.isMutable)));
       if (a.shape === b.shape) return `swap(${a.shape.name}, &${a.text}, &${b.text});`;
       return `hash = digest(hash, replace(${a.shape.name}, &${a.text}, ${this.#value(a.shape, 1)}, ${a.text}));`;
     }
@@ -165,7 +172,7 @@ class Generator {
   }
 
   #declaration(): string {
-    const place = { text: this.#name("v"), shape: this.#anyShape(), isMutable: this.#below(3) > 0 };
+    const place = { text: this.#name("v"), shape: this.#anyShape(), isMutable: this.#random.below(3) > 0 };
     const { text, shape, isMutable } = place;
     const value = this.#value(shape, 2);
     const line = isMutable
@@ -190,7 +197,7 @@ class Generator {
   }
 
   #condition(): string {
-    return `(hash >> ${this.#below(20)}) & 1 == 0`;
+    return `(hash >> ${this.#random.below(20)}) & 1 == 0`;
   }
 
   /** A variable in scope, or a part of one. */
@@ -204,11 +211,11 @@ class Generator {
         ];
       }
       if (shape.kind !== "array" && shape.kind !== "vector") return [place];
-      const index = this.#below(3) === 0 ? `@intCast(hash % ${shape.length})` : this.#below(shape.length);
+      const index = this.#random.below(3) === 0 ? `@intCast(hash % ${shape.length})` : this.#random.below(shape.length);
       return [place, ...within({ ...place, text: `${text}[${index}]`, shape: shape.element })];
     };
     const places = this.#scope.flatMap(within).filter(accepts);
-    return places.length > 0 ? this.#pick(places) : undefined;
+    return places.length > 0 ? this.#random.pick(places) : undefined;
   }
 
   #call({ name, params }: Callee, depth: number): string {
@@ -220,7 +227,7 @@ class Generator {
   }
 
   #value(shape: Shape, depth: number): string {
-    const choice = this.#below(depth > 0 ? 8 : 4);
+    const choice = this.#random.below(depth > 0 ? 8 : 4);
     const existing = choice < 3 ? this.#place((place) => place.shape === shape) : undefined;
     if (existing) return existing.text;
 
@@ -238,17 +245,21 @@ class Generator {
       const body = `${target.text} = ${this.#leaf(target.shape)}; break :${label} ${this.#value(shape, depth - 1)};`;
       return `@as(${shape.name}, ${label}: { ${body} })`;
     }
+    if (shape.kind === "int" && depth > 0 && this.#random.oneIn(2)) {
+      const [a, b] = [0, 1].map(() => `@as(${shape.name}, ${this.#value(shape, depth - 1)})`);
+      return `combine(${shape.name}, ${this.#random.below(COMBINATIONS)}, ${a}, ${b})`;
+    }
     return `@as(${shape.name}, ${this.#construct(shape, Math.max(0, depth - 1))})`;
   }
 
   #construct(shape: Shape, depth: number): string {
-    const isConstant = this.#below(3) === 0;
+    const isConstant = this.#random.below(3) === 0;
     switch (shape.kind) {
       case "int":
-        if (isConstant) return `${this.#below(8)}`;
-        return `@truncate(@as(${shape.name[0]}128, @bitCast(@as(u128, hash) *% ${this.#random()}987654321987654321)))`;
+        if (isConstant) return `${this.#random.below(8)}`;
+        return `@truncate(@as(${shape.name[0]}128, @bitCast(@as(u128, hash) *% ${this.#random.below(2 ** 31)}987654321987654321)))`;
       case "float":
-        return isConstant ? "1.5" : `@floatFromInt(hash % ${1 + this.#below(1000)})`;
+        return isConstant ? "1.5" : `@floatFromInt(hash % ${1 + this.#random.below(1000)})`;
       case "bool":
         return isConstant ? "true" : this.#condition();
       case "array":
@@ -262,7 +273,7 @@ class Generator {
       case "struct":
         return `.{ ${shape.fields.map((field, index) => `.m${index} = ${this.#value(field, depth)}`).join(", ")} }`;
       case "union": {
-        const index = this.#below(shape.fields.length);
+        const index = this.#random.below(shape.fields.length);
         return `.{ .m${index} = ${this.#value(shape.fields[index], depth)} }`;
       }
     }

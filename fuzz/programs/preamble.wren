@@ -41,6 +41,10 @@ class Cast {
     var kind = index(value)
     return kind == 0 ? Square.new(kind) : kind == 1 ? Circle.new(kind) : Shape.new(kind)
   }
+  static text(value) { value.toString.count > 50 ? value.toString[0...45] : value.toString }
+  static descend(depth, value) { depth == 0 ? value : descend(depth - 1, value + 1) + 1 }
+  static sum(a, b, c, d, e, f) { number(a) + number(b) - number(c) + number(d) - number(e) + number(f) }
+  static count(amount) { __count = (__count || 0) + number(amount) }
   static repeat(count, action) {
     var sum = 0
     for (i in 0...count) sum = sum + number(action.call(i))
@@ -48,16 +52,36 @@ class Cast {
   }
 }
 
+class UpTo is Sequence {
+  construct new(count) {
+    _fiber = Fiber.new {
+      for (k in 1..count) Fiber.yield(k)
+      return false
+    }
+  }
+  iterate(place) { _fiber.call() }
+  iteratorValue(place) { place }
+}
+
 var Total = 0
+var Step = 1
 var Items = [1, 2, 3, 4]
 var Held = Shape.new(2)
 var Table = {}
+var Maker = Shape
+var Scale = Fn.new {|value| value * 2 }
+var Kept = Fn.new { 1 }
+
+var Log = []
+var Note = Fn.new {|value|
+  if (Log.count < 200) Log.add(Cast.text(value))
+}
 
 var Drive = Fn.new {|function|
-  for (turn in 0...40) {
+  for (turn in 1..40) {
     var fiber = Fiber.new { function.call(turn, turn % 5) }
-    var result = fiber.try()
-    while (!fiber.isDone) result = fiber.try()
-    System.print([result, Total, Items, Held, Table.count])
+    while (!fiber.isDone) Note.call(fiber.try())
+    System.print([Log, Total, Items, Held, Table.count])
+    Log.clear()
   }
 }
