@@ -39,14 +39,15 @@ function readCommandLine() {
   }
 }
 
-/** Each target gets an equal share of the time, and its nth input comes from the seed plus n. */
+/** Each target gets its share of the time, and its nth input comes from the seed plus n. */
 async function fuzz(watcher: Watcher, targets: readonly Target[], seed: number, minutes: number): Promise<Tally[]> {
   const tallies = targets.map((target) => ({ target, inputs: 0, accepted: 0, findings: 0, spentMs: 0 }));
+  const served = ({ spentMs, target }: Tally) => spentMs / target.share;
   const folder = mkdtempSync(join(tmpdir(), "fuzz-"));
   const end = performance.now() + minutes * 60_000;
 
   while (performance.now() < end) {
-    const tally = tallies.reduce((least, each) => (each.spentMs < least.spentMs ? each : least));
+    const tally = tallies.reduce((least, each) => (served(each) < served(least) ? each : least));
     const { target } = tally;
     const start = performance.now();
     const inputSeed = seed + tally.inputs++;

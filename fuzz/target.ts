@@ -4,6 +4,8 @@ import type { Random } from "./random.ts";
 export interface Target {
   name: string;
   extension: string;
+  /** Its part of a run's time, relative to the others. */
+  share: number;
   generate(random: Random): string | Uint8Array;
   /** Whether the input was accepted. Whatever this throws is a finding. It depends on the file alone. */
   check(path: string): boolean;

@@ -12,6 +12,7 @@ let saved: string[] | undefined;
 export const zynTarget: Target = {
   name: "zyn",
   extension: ".zyn",
+  share: 2,
   generate: (random) => mutateText(random, corpusOf(".zyn")),
   check: (path) => checkGrammar(() => LanguageGrammar.compileZynFile(path)),
 };
@@ -19,6 +20,7 @@ export const zynTarget: Target = {
 export const zpegTarget: Target = {
   name: "zpeg",
   extension: ".zpeg",
+  share: 1,
   generate(random) {
     saved ??= corpusOf(".zyn").map((text) => LanguageGrammar.compileZyn(text.toString()).toJson());
     const json = random.pick(saved);

@@ -5,10 +5,10 @@ import { luaProgramTarget, wrenProgramTarget, zigProgramTarget } from "./program
 import { sourceTarget } from "./sources.ts";
 
 export const TARGETS: readonly Target[] = [
-  sourceTarget("calc", { isMemorySafe: false }),
-  sourceTarget("zig", { isMemorySafe: false }),
-  sourceTarget("wren", { isMemorySafe: true }),
-  sourceTarget("lua", { isMemorySafe: true }),
+  sourceTarget("calc", { share: 0.5, isMemorySafe: false }),
+  sourceTarget("zig", { share: 4, isMemorySafe: false }),
+  sourceTarget("wren", { share: 3, isMemorySafe: true }),
+  sourceTarget("lua", { share: 3, isMemorySafe: true }),
   zynTarget,
   zpegTarget,
   pluginTarget,

@@ -9,6 +9,7 @@ import { LIMITS } from "./sources.ts";
 export const pluginTarget: Target = {
   name: "zrtl",
   extension: ".zrtl",
+  share: 0.5,
 
   generate(random) {
     const original = random.pick(corpusOf(".zrtl"));

@@ -22,7 +22,7 @@ const TYPED_MODES: TieredOptions[] = [
 ];
 /** These wait for Binaryen, so only one program in `PINNED_SHARE` gets one of them. */
 const PINNED_MODES: TieredOptions[] = [{ tier: "optimized" }, { tier: "standard" }];
-const PINNED_SHARE = 8;
+const PINNED_SHARE = 16;
 
 const TYPED_CALLS = 16;
 
@@ -31,6 +31,7 @@ type Run = (runtime: TieredRuntime, print: (text: string) => void) => void;
 export const luaProgramTarget: Target = {
   name: "lua-program",
   extension: ".lua",
+  share: 8,
   generate: writeLua,
   check(path) {
     const output = compareModes(path, DYNAMIC_MODES, (runtime) => runtime.runFile(path));
@@ -42,6 +43,7 @@ export const luaProgramTarget: Target = {
 export const wrenProgramTarget: Target = {
   name: "wren-program",
   extension: ".wren",
+  share: 5,
   generate: writeWren,
   check(path) {
     compareModes(path, DYNAMIC_MODES, (runtime) => runtime.runFile(path));
@@ -52,6 +54,7 @@ export const wrenProgramTarget: Target = {
 export const zigProgramTarget: Target = {
   name: "zig-program",
   extension: ".zig",
+  share: 3,
   generate: writeZig,
   check(path) {
     compareModes(path, TYPED_MODES, (runtime, print) => {

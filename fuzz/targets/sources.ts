@@ -17,12 +17,16 @@ const REFERENCE_LIMIT = /overflow|too many|limit is/;
 const TRAP = /^(a pointer is outside|called a function pointer|reached code that|divide |remainder by|float unrep)/;
 
 /** Zig can overwrite its own runtime, so it alone may trap. */
-export function sourceTarget(language: string, { isMemorySafe }: { isMemorySafe: boolean }): Target {
+export function sourceTarget(
+  language: string,
+  { share, isMemorySafe }: { share: number; isMemorySafe: boolean },
+): Target {
   const extension = `.${language}`;
 
   return {
     name: `${language}-source`,
     extension,
+    share,
     generate: (random) => mutateText(random, corpusOf(extension)),
 
     check(path) {

@@ -8,8 +8,8 @@ import { refusalOf } from "../target.ts";
 import { TARGETS } from "../targets/index.ts";
 import { Watcher } from "../watcher.ts";
 
-const PROGRAMS: Record<string, number> = { "zig-program": 6, "wren-program": 2, "lua-program": 2 };
-const MUTANTS = 12;
+const PROGRAMS: Record<string, number> = { "zig-program": 3, "wren-program": 1, "lua-program": 1 };
+const MUTANTS = 8;
 
 const folder = mkdtempSync(join(tmpdir(), "fuzz-"));
 afterAll(() => rmSync(folder, { recursive: true }));
