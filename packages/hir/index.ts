@@ -13,7 +13,7 @@ export * from "./dynamic/services.ts";
 export { type Effects, effectsOf, isRematerializable, isRemovable, isSpeculatable } from "./effects.ts";
 export type * from "./ir.ts";
 export { canSpecialize, continueAt, optimize, specialize } from "./load-optimizers.ts";
-export { type Abi, abiOf, type Part, type Passing, shapeOf } from "./lower/abi.ts";
+export { type Abi, abiOf, OVERFLOW_STRIDE, type Part, type Passing, shapeOf } from "./lower/abi.ts";
 export { imageOf } from "./lower/constants.ts";
 export { type Definition, Lowering, type Naming } from "./lower/lowering.ts";
 export * from "./operators.ts";

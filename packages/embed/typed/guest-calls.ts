@@ -1,6 +1,6 @@
 /** Calls from JavaScript into typed code. */
 import { ConversionError, type Frame, RuntimeError } from "../../diagnostics/index.ts";
-import { type Abi, abiOf, type Passing } from "../../hir/index.ts";
+import { type Abi, abiOf, OVERFLOW_STRIDE, type Passing } from "../../hir/index.ts";
 import { ANYERROR, type FunctionType, isSlice, layoutOf, sizeOf, typeName } from "../../typed-ast/index.ts";
 import type { Calling } from "../async/guest-functions.ts";
 import type { Callable, RawFunction, RawResult, RawValue } from "../engine/index.ts";
@@ -44,7 +44,7 @@ function bindScalars(call: GuestCall): PlainFunction | undefined {
   const { boundary, name, type, entry, successor } = call;
   const { context } = boundary;
   const fromRaw = scalarResult(call);
-  if (!fromRaw) return undefined;
+  if (!fromRaw || abiOf(type).overflow.length > 0) return undefined;
 
   const converters: ((value: unknown) => RawValue)[] = [];
   for (const [index, param] of type.params.entries()) {
@@ -105,6 +105,16 @@ function passerFor(boundary: Boundary, { type, parts }: Passing, place: string):
   };
 }
 
+/** Replaces the last of `raws` with their address in memory. */
+function passOverflow(transfer: Transfer, overflow: Abi["overflow"], raws: RawValue[]): void {
+  const address = transfer.borrow(overflow.length * OVERFLOW_STRIDE);
+  for (const [index, raw] of raws.splice(-overflow.length).entries()) {
+    const part = { type: overflow[index], offset: index * OVERFLOW_STRIDE, width: 4, bits: 32, signed: true };
+    storePart(transfer.memory.view, part, address, raw);
+  }
+  raws.push(address);
+}
+
 /** The two halves of any call, on either side of the guest's running. */
 interface Conversions {
   /** Appends the WebAssembly values to `raws`, and gives the address for the result. */
@@ -114,7 +124,7 @@ interface Conversions {
 
 function conversionsFor(call: GuestCall): Conversions {
   const { boundary, name, type } = call;
-  const { params, result } = hostAbiOf(name, type);
+  const { params, result, overflow } = hostAbiOf(name, type);
   const { memory } = boundary;
   const passers = params.map((param, index) => passerFor(boundary, param, `argument ${index + 1} of ${name}`));
   const fromRaw = scalarResult(call);
@@ -127,6 +137,7 @@ function conversionsFor(call: GuestCall): Conversions {
       const destination = fromRaw ? 0 : transfer.borrow(resultSize);
       if (!result.parts) raws.push(destination);
       for (let index = 0; index < passers.length; index++) passers[index](transfer, args[index], raws);
+      if (overflow.length > 0) passOverflow(transfer, overflow, raws);
       return destination;
     },
 

@@ -1,4 +1,5 @@
 /** Calls from typed code into JavaScript. */
+import { LinkError } from "../../diagnostics/index.ts";
 import { type FunctionType, isSlice, nextId, POINTER_SIZE, sizeOf, type Type, U8 } from "../../typed-ast/index.ts";
 import { calleeFor } from "../async/guest-functions.ts";
 import { isPending, waitFor } from "../async/waiting.ts";
@@ -20,7 +21,10 @@ import { writeValue } from "./write-value.ts";
 /** `host.callback` is read at each call, so it may be replaced. */
 export function adaptHostFunction(boundary: Boundary, name: string, own: FunctionType, host: HostSymbol): HostFunction {
   const type = host.signature ? asDeclared(own, host.signature) : own;
-  const { signature } = hostAbiOf(name, type);
+  const { signature, overflow } = hostAbiOf(name, type);
+  if (overflow.length > 0) {
+    throw new LinkError(name, `the host function '${name}' has more parameters than WebAssembly allows`);
+  }
   const adapter = adaptScalars(boundary, name, type, host) ?? adaptGeneral(boundary, name, type, host);
   return boundary.context.engine.hostFunction(signature, adapter);
 }

@@ -7,6 +7,7 @@
  * - A small value is passed and returned as its parts. One with no bits has none.
  * - A large argument is the address of its bytes, which the callee never writes.
  * - A large result is written to an address that comes before the arguments, and that overlaps none of them.
+ * - Values past WebAssembly's limit on parameters are in memory, `OVERFLOW_STRIDE` apart, and their address comes last.
  * - An integer is zero- or sign-extended to its part. One wider than 64 bits is `i64` limbs, lowest first.
  * - `f16`, `f80` and `f128` are their bits, as integers.
  */
@@ -49,6 +50,8 @@ export interface Abi {
   readonly signature: Signature;
   readonly params: readonly Passing[];
   readonly result: Passing;
+  /** The last values of the arguments, for which `signature` has no room. */
+  readonly overflow: readonly ValueType[];
 }
 
 /** Beyond this, values spill from machine registers anyway, and an address is cheaper. */
@@ -62,7 +65,11 @@ export const MAX_INTEGER_BITS = 1024;
 /** Vector operations are unrolled too, at worst lane by lane. */
 export const MAX_VECTOR_LANES = 1024;
 
+/** WebAssembly allows 1,000, and a call may add the budget and a table slot. */
+const MAX_PARAMS = 998;
+
 export const V128_BYTES = 16;
+export const OVERFLOW_STRIDE = V128_BYTES;
 
 const IN_MEMORY: Shape = { parts: null, isSmall: false };
 const NO_BITS: Shape = { parts: [], isSmall: true };
@@ -79,7 +86,9 @@ export function abiOf(type: FunctionType): Abi {
     if (result.parts) signature.results = typesOf(result);
     else signature.params.unshift("i32");
 
-    abi = { signature, params, result };
+    const overflow =
+      signature.params.length > MAX_PARAMS ? signature.params.splice(MAX_PARAMS - 1, Infinity, "i32") : [];
+    abi = { signature, params, result, overflow };
     abis.set(type, abi);
   }
   return abi;

@@ -3,7 +3,7 @@ import type { Cell, FunctionInstance, Value as Known, Type } from "../../typed-a
 import { FunctionBuilder } from "../builder.ts";
 import type { Block, Site, Value } from "../ir.ts";
 import type { Operator } from "../operators.ts";
-import { abiOf } from "./abi.ts";
+import { type Abi, abiOf, OVERFLOW_STRIDE } from "./abi.ts";
 
 /** What a function needs from the module around it. Asking for a symbol makes the module produce it. */
 export interface Linker {
@@ -89,6 +89,26 @@ export class Emitter extends FunctionBuilder {
   enter(block: Block): void {
     this.seal(block);
     this.switchTo(block);
+  }
+
+  /** The values of this function's arguments. */
+  incoming({ overflow }: Abi): Value[] {
+    const values = [...this.params];
+    if (overflow.length === 0) return values;
+
+    const address = values.pop() as Value;
+    return values.concat(overflow.map((type, index) => this.load(`${type}.load`, address, index * OVERFLOW_STRIDE)));
+  }
+
+  /** What a call passes for these values of its arguments. */
+  outgoing({ overflow }: Abi, values: Value[]): Value[] {
+    if (overflow.length === 0) return values;
+
+    const address = this.slot(this.newSlot(overflow.length * OVERFLOW_STRIDE, OVERFLOW_STRIDE));
+    for (const [index, value] of values.slice(-overflow.length).entries()) {
+      this.store(`${overflow[index]}.store`, address, value, index * OVERFLOW_STRIDE);
+    }
+    return [...values.slice(0, -overflow.length), address];
   }
 
   /** `purpose` names the operation, for a language that lacks the function. */

@@ -43,7 +43,7 @@ class FunctionLowering {
     this.#e = new Emitter(instance, linker);
 
     const abi = abiOf(instance.type);
-    const incoming = [...this.#e.params];
+    const incoming = this.#e.incoming(abi);
     const nextLocation = (): Location => ({ base: incoming.shift() as Value, offset: 0 });
     this.#results = new Results(this.#e, this.#usages, abi.result.parts ? null : nextLocation());
     for (const { parts } of abi.params) {
@@ -143,8 +143,8 @@ class FunctionLowering {
     }
 
     const values = direct
-      ? e.call(e.linker.use(direct), abi.signature.results, args, e.site())
-      : e.callIndirect(abi.signature, results.scalar(callee), args, e.site());
+      ? e.call(e.linker.use(direct), abi.signature.results, e.outgoing(abi, args), e.site())
+      : e.callIndirect(abi.signature, results.scalar(callee), e.outgoing(abi, args), e.site());
     if (step.type.kind === "noreturn") e.unreachable();
     return location ? inMemory(location) : inParts(values);
   }

@@ -45,6 +45,8 @@ export class ModuleWriter {
   readonly #types = new Entries();
   readonly #imports = new Entries();
   readonly #functions = new Entries();
+  readonly #globals = new Assembler();
+  #globalCount = 0;
   readonly #exports = new Entries();
   readonly #elements = new Entries();
   readonly #typeIndices = new Map<string, number>();
@@ -80,6 +82,14 @@ export class ModuleWriter {
   importFunction(name: string, signature: Signature, namespace?: string): number {
     this.#import(name, Kind.function, namespace).unsigned(this.type(signature));
     return this.#importedFunctions++;
+  }
+
+  /** A variable that starts as zero, for a module that imports no global. */
+  global(type: ValueType): number {
+    this.#globals.bytes([TYPE_CODES[type], 1]);
+    this.#globals.constant(type, 0);
+    this.#globals.byte(Op.end);
+    return this.#globalCount++;
   }
 
   declare(signature: Signature): number {
@@ -140,6 +150,7 @@ export class ModuleWriter {
       section(Section.memory, limits([], own.pages), 1);
       this.export("memory", 0, Kind.memory);
     }
+    section(Section.global, this.#globals, this.#globalCount);
     section(Section.export, this.#exports, this.#exports.count);
     section(Section.element, this.#elements, this.#elements.count);
     section(Section.code, this.code, this.#functions.count);

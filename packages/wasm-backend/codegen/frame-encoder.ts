@@ -73,13 +73,14 @@ export class FrameEncoder {
     this.#weight = target.form === "body" ? weigh(plan, locals) : 0;
   }
 
-  /** Opens the exits that all cold paths share. */
-  begin(): void {
+  /** Opens the exits that the cold paths of `places` share. */
+  begin(places: Iterable<Instruction | Terminator> = this.#plan.pointAt.keys()): void {
     const { points, slotArea } = this.#plan;
     if (points.length > 1 || slotArea !== null) this.#unwound = this.#code.block();
     if (points.some((point) => point.kind === "failure")) this.#failed = this.#code.block("i32");
 
-    for (const place of this.#plan.pointAt.keys()) {
+    this.#exits.clear();
+    for (const place of places) {
       if (place.op !== "check" && place.op !== "fail") continue;
       if (typeof place.message === "string" || this.#exits.has(place.message.state)) continue;
       const args = place.op === "check" ? place.args.slice(1) : place.args;

@@ -14,6 +14,7 @@ import {
 } from "../../hir/index.ts";
 import { alignUp, FrameField, SLOT_STACK_ALIGNMENT, VALUE_BYTES } from "../abi.ts";
 import { analyzeFlow, type Flow } from "./flow.ts";
+import { spillLongLived } from "./spill.ts";
 
 export type CallInstruction = Extract<Instruction, { op: "call" | "call_indirect" }>;
 export type PollInstruction = Extract<Instruction, { op: "poll" }>;
@@ -69,7 +70,8 @@ export interface FrameLayout {
 /** Wide values go first, which aligns them, and makes frames of the same types one shape. */
 const FRAME_ORDER: Record<ValueType, number> = { i64: 0, f64: 1, v128: 2, i32: 3, f32: 4 };
 
-export function planFrames(fn: HirFunction): FramePlan {
+export function planFrames(input: HirFunction): FramePlan {
+  const fn = spillLongLived(input);
   const flow = analyzeFlow(fn);
   const slotArea = planSlots(fn);
   const types: ValueType[] = slotArea === null ? fn.types : [...fn.types, "i32", "i64"];

@@ -86,6 +86,12 @@ export class Routines {
     });
   }
 
+  /** A function that is not shared. */
+  add(signature: Signature, locals: ValueType[], write: (code: Assembler) => void): number {
+    this.#bodies.push({ locals, write });
+    return this.#writer.declare(signature);
+  }
+
   define(): void {
     for (const { locals, write } of this.#bodies) this.#writer.define(locals, write);
   }
@@ -93,9 +99,8 @@ export class Routines {
   #routine(key: string, signature: Signature, locals: ValueType[], write: (code: Assembler) => void): number {
     let index = this.#indices.get(key);
     if (index === undefined) {
-      index = this.#writer.declare(signature);
+      index = this.add(signature, locals, write);
       this.#indices.set(key, index);
-      this.#bodies.push({ locals, write });
     }
     return index;
   }

@@ -1,12 +1,17 @@
 /** A unit is a batch of functions that becomes one WebAssembly module. */
 import type { Signature } from "../../hir/index.ts";
+import { onFirstUse } from "../../platform/index.ts";
 import { RESUMER_SIGNATURE, SERVICES, signatureKey, withBudget } from "../abi.ts";
 import { ModuleWriter } from "../binary/module-writer.ts";
 import { SlotCaller } from "../glue/slot-caller.ts";
 import { FrameEncoder } from "./frame-encoder.ts";
 import { FunctionEncoder } from "./function-encoder.ts";
 import { Routines } from "./routines.ts";
+import * as sectionEncoder from "./section-encoder.ts";
+import { needsSections } from "./sections.ts";
 import type { Symbols, UnitContext, UnitFunction } from "./unit-context.ts";
+
+const loadSectionEncoder = onFirstUse(() => sectionEncoder);
 
 const NOT_IMPORTED = -1;
 
@@ -55,12 +60,8 @@ export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImpor
   const context: UnitContext = { writer, symbols, routines, services, direct, caller };
   for (const target of functions) {
     const { plan, form } = target;
-    new FunctionEncoder(
-      context,
-      plan,
-      form,
-      (locals, values) => new FrameEncoder(context, target, locals, values),
-    ).encode();
+    const Encoder = needsSections(plan) ? loadSectionEncoder().SectionEncoder : FunctionEncoder;
+    new Encoder(context, plan, form, (locals, values) => new FrameEncoder(context, target, locals, values)).encode();
   }
   routines.define();
 

@@ -4,8 +4,8 @@
  */
 import type { Instruction, Message, Signature, Site, Terminator, Value } from "../../hir/index.ts";
 import { type Assembler, Op } from "../binary/assembler.ts";
+import type { Convention } from "../codegen/block-encoder.ts";
 import type { CallInstruction, FailurePoint, FramePlan } from "../codegen/frames.ts";
-import type { Convention } from "../codegen/function-encoder.ts";
 import type { ModuleContext } from "../codegen/unit-context.ts";
 import type { ValueEncoder } from "../codegen/value-encoder.ts";
 import { FAILURE_RECORD, FAILURE_STRIDE, STACK_BOTTOM, STACK_TOP } from "./layout.ts";
