@@ -10,6 +10,10 @@ export interface Position {
   column: number;
 }
 
+export function withoutByteOrderMark(text: string): string {
+  return text.startsWith("\uFEFF") ? text.slice(1) : text;
+}
+
 /** A named text. The line table is made on first need, since most sources never report a position. */
 export class Source {
   readonly file: string;
@@ -20,7 +24,7 @@ export class Source {
 
   constructor(file: string, text: string, isHidden = false) {
     this.file = file;
-    this.text = text;
+    this.text = withoutByteOrderMark(text);
     this.isHidden = isHidden;
   }
 
@@ -34,6 +38,10 @@ export class Source {
       else high = middle - 1;
     }
     return { line: low + 1, column: offset - starts[low] + 1 };
+  }
+
+  offset({ line, column }: Position): number {
+    return this.#starts()[line - 1] + column - 1;
   }
 
   lineText(line: number): string {

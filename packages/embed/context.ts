@@ -1,6 +1,9 @@
+import { MAX_SOURCE_BYTES } from "../diagnostics/index.ts";
+import type { ParseOptions } from "../peg/index.ts";
 import { Jobs } from "./async/jobs.ts";
 import { Engine } from "./engine/index.ts";
 import { Environment } from "./host/environment.ts";
+import { warningsTo } from "./host/output.ts";
 import { Linker } from "./linker.ts";
 import type { HeapOptions, TieredOptions } from "./options.ts";
 import { LentObjects } from "./values/lent-objects.ts";
@@ -14,6 +17,7 @@ export class Context {
   readonly scratch: Scratch;
   readonly lent = new LentObjects(this);
   readonly heapOptions: HeapOptions | undefined;
+  readonly parseOptions: ParseOptions & { maxSourceBytes: number };
   readonly jobs = new Jobs();
   readonly warn: (message: string) => void;
   isDisposed = false;
@@ -21,13 +25,14 @@ export class Context {
 
   constructor(options: TieredOptions) {
     const { tier, limits, warmThreshold, hotThreshold, backgroundOptimization } = options;
-    const onWarning = options.onWarning ?? ((message: string) => console.warn(message));
+    const onWarning = warningsTo(options.onWarning);
 
     this.engine = new Engine({ tier, limits, warmThreshold, hotThreshold, backgroundOptimization, onWarning });
     this.linker = new Linker(this.engine, onWarning);
     this.warn = onWarning;
     this.environment = new Environment(options);
     this.heapOptions = options.heap && { ...options.heap };
+    this.parseOptions = { maxNesting: limits?.nesting, maxSourceBytes: limits?.sourceBytes ?? MAX_SOURCE_BYTES };
     this.scratch = new Scratch(this.engine.memory);
   }
 

@@ -1,6 +1,7 @@
 /** Finds the files that a module imports. */
-import { Source } from "../diagnostics/index.ts";
-import { fileKind, folderOf, isInside, readBytes, readText, realPath, resolvePath } from "../platform/index.ts";
+import { Source, ZyntaxError } from "../diagnostics/index.ts";
+import { fileKind, folderOf, isInside, readBytes, readSource, realPath, resolvePath } from "../platform/index.ts";
+import { hostError } from "./engine/index.ts";
 import { expectString, reject } from "./values/describe.ts";
 
 /** Gives the source of an import, or nothing to let the next resolver try. */
@@ -16,9 +17,23 @@ interface Location {
 
 type Lookup = (path: string) => Source | Location | undefined;
 
+/** An import that leaves out the extension cannot say that the file was saved as `util.LUA`. */
+function withCapitalExtension(path: string): string {
+  return path.replace(/\.\w+$/, (extension) => extension.toUpperCase());
+}
+
 function locate(root: string, folder: string, path: string): Location | undefined {
-  const file = realPath(resolvePath(folder, path));
+  const wanted = resolvePath(folder, path);
+  const file = realPath(wanted) ?? realPath(withCapitalExtension(wanted));
   return file !== undefined && isInside(root, file) && fileKind(file) === "file" ? { file, root } : undefined;
+}
+
+function ask(resolver: ImportResolver, path: string): ReturnType<ImportResolver> {
+  try {
+    return resolver(path);
+  } catch (thrown) {
+    throw thrown instanceof ZyntaxError ? thrown : hostError(thrown);
+  }
 }
 
 /** The same for every way of writing a file's path. What a resolver supplies is known by the name that it was asked for. */
@@ -35,9 +50,11 @@ class FileSource extends Source {
 
 export class Imports {
   readonly #rootDir: string | undefined;
+  readonly #maxBytes: number;
   readonly #lookups: Lookup[] = [];
 
-  constructor(rootDir: string | undefined) {
+  constructor(rootDir: string | undefined, maxBytes: number) {
+    this.#maxBytes = maxBytes;
     this.#rootDir = rootDir === undefined ? undefined : resolvePath(rootDir);
   }
 
@@ -49,7 +66,7 @@ export class Imports {
     if (typeof resolver !== "function") reject("an import resolver", "a function", resolver);
 
     this.#lookups.push((path) => {
-      const text = resolver(path);
+      const text = ask(resolver, path);
       if (text === undefined || text === null) return undefined;
       return new Source(path, expectString(`the source of the import '${path}'`, text));
     });
@@ -62,7 +79,7 @@ export class Imports {
     this.#lookups.push((path) => {
       const root = realPath(absolute);
       if (root === undefined) return undefined;
-      if (path.endsWith(suffix)) return locate(root, root, path);
+      if (path.toLowerCase().endsWith(suffix.toLowerCase())) return locate(root, root, path);
       return locate(root, root, path + suffix) ?? locate(root, root, path.replaceAll(".", "/") + suffix);
     });
   }
@@ -99,7 +116,7 @@ export class Imports {
 
       let source = sources.get(found.file);
       if (!source) {
-        source = found instanceof Source ? found : new FileSource(found.file, readText(found.file));
+        source = found instanceof Source ? found : new FileSource(found.file, readSource(found.file, this.#maxBytes));
         if (reading === "once") sources.set(found.file, source);
         if (!(found instanceof Source)) locations.set(found.file, found);
       }

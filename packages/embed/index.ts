@@ -14,7 +14,7 @@ export {
   ZyntaxError,
 } from "../diagnostics/index.ts";
 export type { HirModule } from "../hir/index.ts";
-export { LanguageGrammar, type ParseOptions, type TreeBuilder, type Zpeg } from "../peg/index.ts";
+export { type GrammarLimits, LanguageGrammar, type ParseOptions, type TreeBuilder, type Zpeg } from "../peg/index.ts";
 export { FileError } from "../platform/index.ts";
 export type { LanguageRules, TypedProgram } from "../typed-ast/index.ts";
 export type { Coroutine, Step } from "./async/coroutine.ts";
@@ -27,7 +27,7 @@ export type { Output } from "./host/output.ts";
 export type { ImportResolver } from "./imports.ts";
 export type { GrammarOptions, Language, LazyLanguage } from "./languages.ts";
 export type { HostCallback } from "./linker.ts";
-export type { HeapOptions, RuntimeOptions, TieredOptions } from "./options.ts";
+export type { HeapOptions, InputLimits, RuntimeOptions, TieredOptions } from "./options.ts";
 export {
   type FileOptions,
   type LoadFileOptions,

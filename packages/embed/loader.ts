@@ -65,13 +65,19 @@ export class Loader {
 
   compile(unit: Unit, purpose: Purpose): Compilation {
     const { language, source, isFile } = unit;
-    const { engine, linker } = this.#context;
+    const { engine, linker, parseOptions } = this.#context;
     const resolve = unit.resolve ?? this.#imports.resolverFor(source, isFile);
     const poll = () => engine.checkDeadline();
     const builtinType = (symbol: string) => linker.builtinType(symbol);
     const { compile } = loadTyped();
     return engine.withinLimits(() =>
-      compile(language, language.grammar.parse(source), { purpose, resolve, poll, builtinType }),
+      compile(language, language.grammar.parse(source, parseOptions), {
+        parseOptions,
+        purpose,
+        resolve,
+        poll,
+        builtinType,
+      }),
     );
   }
 

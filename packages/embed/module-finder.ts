@@ -73,7 +73,7 @@ export class ModuleFinder {
   }
 
   isForeignPath(path: string, importer: Language): boolean {
-    return this.#otherExtensions(importer).includes(extensionOf(path));
+    return this.#otherExtensions(importer).includes(extensionOf(path).toLowerCase());
   }
 
   /** An import replaces nothing, so a module whose usual name is taken goes by its whole path. */
@@ -97,7 +97,7 @@ export class ModuleFinder {
 
     for (const wanted of [...paths, ...bare]) {
       const source = from.resolve(wanted, from.source);
-      if (!source || extensionOf(source.file) !== extensionOf(wanted)) continue;
+      if (!source || extensionOf(source.file).toLowerCase() !== extensionOf(wanted).toLowerCase()) continue;
 
       const file = identityOf(source.file);
       const known = this.#latest((_, origin) => origin.file === file);

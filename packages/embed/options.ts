@@ -18,13 +18,21 @@ export interface HeapOptions {
   stress?: boolean;
 }
 
+/** What source is accepted: from the host, from imports, and from a guest that compiles code. */
+export interface InputLimits {
+  /** The size of one source, as UTF-8, and of its file. Default: 32 MiB. */
+  sourceBytes?: number;
+  /** How many brackets, blocks and prefix operators may be open at once. Default: 400. */
+  nesting?: number;
+}
+
 export interface RuntimeOptions {
   /** Host functions, as `registerFunctions` takes them. */
   symbols?: Record<string, HostCallback>;
   /** Compile everything at this tier and keep it there. */
   tier?: Tier;
   /** Fuel and time count for each outermost call or load. */
-  limits?: Limits;
+  limits?: Limits & InputLimits;
   stdout?: Output;
   stderr?: Output;
   /** Fills the start of `into` and returns the count, which is 0 at the end. Without it the input is empty. */
@@ -97,7 +105,14 @@ export function checkGrammarOptions(options: GrammarOptions): void {
 }
 
 export function checkOptions(options: TieredOptions): void {
-  const limits: Record<keyof Limits, Check> = { fuel: amount, timeMs: amount, memoryBytes: amount, stackDepth: amount };
+  const limits: Record<keyof (Limits & InputLimits), Check> = {
+    sourceBytes: amount,
+    nesting: amount,
+    fuel: amount,
+    timeMs: amount,
+    memoryBytes: amount,
+    stackDepth: amount,
+  };
   const checks: Record<keyof TieredOptions, Check> = {
     symbols: object,
     tier: expectTier,

@@ -80,7 +80,7 @@ export class ZyntaxRuntime {
 
     const languages = new LanguageRegistry(options.languages);
     const context = new Context(options);
-    const imports = new Imports(options.rootDir);
+    const imports = new Imports(options.rootDir, context.parseOptions.maxSourceBytes);
     const modules = new ModuleSet();
     this.#live = { context, languages, imports, modules, loader: new Loader(context, modules, imports, languages) };
     this.#tier = options.tier;
@@ -442,7 +442,7 @@ export class ZyntaxRuntime {
 
     switch (stage) {
       case "ast":
-        return unit.language.grammar.parseToJson(unit.source);
+        return unit.language.grammar.parseToJson(unit.source, context.parseOptions);
       case "hir":
         return printModule(atTier(loader.lower(unit), this.#tier ?? "baseline"));
       case "wasm":
@@ -455,6 +455,10 @@ export class ZyntaxRuntime {
   #fileUnit(path: string, { language }: FileOptions = {}): Unit {
     const { languages } = this.#state;
     expectString("the path", path);
-    return fileUnit(language === undefined ? languages.forFile(path) : languages.get(language), path);
+    return fileUnit(
+      language === undefined ? languages.forFile(path) : languages.get(language),
+      path,
+      this.#state.context.parseOptions.maxSourceBytes,
+    );
   }
 }

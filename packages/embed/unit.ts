@@ -1,5 +1,5 @@
 import { Source } from "../diagnostics/index.ts";
-import { baseName, extensionOf, readText } from "../platform/index.ts";
+import { baseName, extensionOf, readSource } from "../platform/index.ts";
 import type { Program } from "../typed-ast/index.ts";
 import type { Resolve } from "./imports.ts";
 import type { Language } from "./languages.ts";
@@ -23,7 +23,7 @@ export function moduleNameOf(path: string): string {
   return file.slice(0, file.length - extensionOf(file).length);
 }
 
-export function fileUnit(language: Language, path: string): Unit {
+export function fileUnit(language: Language, path: string, maxBytes: number): Unit {
   const name = moduleNameOf(path);
-  return { name, language, source: new Source(path, readText(path)), isFile: true, isShared: false };
+  return { name, language, source: new Source(path, readSource(path, maxBytes)), isFile: true, isShared: false };
 }

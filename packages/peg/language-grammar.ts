@@ -1,7 +1,8 @@
 import { ConversionError, diagnose, FormatError, GrammarError, Source } from "../diagnostics/index.ts";
-import { onFirstUse, readText, writeWhole } from "../platform/index.ts";
+import { decodeSource, fileSize, onFirstUse, readBytes, writeWhole } from "../platform/index.ts";
 import type { Node, TypedProgram } from "../typed-ast/index.ts";
 import * as compiler from "./compiler.ts";
+import { type GrammarLimits, NO_LIMITS, tooLarge, withDefaults } from "./grammar-limits.ts";
 import { type GeneratedGrammar, type ParseOptions, Parser } from "./runtime/parser.ts";
 import { rebuild, type TreeBuilder, treeToJson } from "./tree-builder.ts";
 import type { OptionValue, Zpeg } from "./zpeg/format.ts";
@@ -45,31 +46,35 @@ export class LanguageGrammar {
     this.#parser = new Parser(generated);
   }
 
-  static compileZyn(source: string | Source): LanguageGrammar {
-    return new LanguageGrammar(loadCompiler().compileZyn(toSource(source, "<grammar>")));
+  static compileZyn(source: string | Source, limits?: GrammarLimits): LanguageGrammar {
+    return new LanguageGrammar(loadCompiler().compileZyn(toSource(source, "<grammar>"), withDefaults(limits)));
   }
 
-  static compileZynFile(path: string): LanguageGrammar {
-    return LanguageGrammar.compileZyn(new Source(path, readText(path)));
+  static compileZynFile(path: string, limits?: GrammarLimits): LanguageGrammar {
+    const { maxBytes } = withDefaults(limits);
+    if (fileSize(path) > maxBytes)
+      throw new GrammarError([diagnose(new Source(path, ""), 0, "parse", tooLarge(maxBytes))]);
+    return LanguageGrammar.compileZyn(new Source(path, decodeSource(readBytes(path))), limits);
   }
 
   /** Reads a `.zpeg` file. */
-  static load(path: string): LanguageGrammar {
-    const text = readText(path);
+  static load(path: string, limits?: GrammarLimits): LanguageGrammar {
+    const { maxBytes } = withDefaults(limits);
     try {
-      return LanguageGrammar.fromJson(text);
+      if (fileSize(path) > maxBytes) throw new FormatError(tooLarge(maxBytes));
+      return LanguageGrammar.fromJson(decodeSource(readBytes(path)), limits);
     } catch (error) {
       throw error instanceof FormatError ? new FormatError(`${path}: ${error.message}`) : error;
     }
   }
 
-  static fromJson(text: string): LanguageGrammar {
-    return new LanguageGrammar(loadCompiler().compileJson(text));
+  static fromJson(text: string, limits?: GrammarLimits): LanguageGrammar {
+    return new LanguageGrammar(loadCompiler().compileJson(String(text), withDefaults(limits)));
   }
 
   /** Takes the parsed JSON of a `.zpeg` file. */
-  static fromModule(zpeg: Zpeg): LanguageGrammar {
-    return new LanguageGrammar(loadCompiler().compileZpeg(zpeg));
+  static fromModule(zpeg: Zpeg, limits?: GrammarLimits): LanguageGrammar {
+    return new LanguageGrammar(loadCompiler().compileZpeg(zpeg, withDefaults(limits)));
   }
 
   /** Takes a parser that was generated at build time. This is code, not data, so it has to be trusted. */
@@ -109,7 +114,8 @@ export class LanguageGrammar {
 
   /** Matches all of `source` against one rule, and gives that rule's value. For trying out a grammar. */
   parseRule(source: string | Source, rule: string, options?: ParseOptions): unknown {
-    const parser = this.#ruleParsers.get(rule) ?? new Parser(loadCompiler().compileJson(this.toJson(), rule));
+    const parser =
+      this.#ruleParsers.get(rule) ?? new Parser(loadCompiler().compileJson(this.toJson(), NO_LIMITS, rule));
     this.#ruleParsers.set(rule, parser);
     return parser.parse(toSource(source, "<source>"), options);
   }

@@ -56,6 +56,10 @@ export function readBytes(path: string): Uint8Array {
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
 }
 
+export function fileSize(path: string): number {
+  return reading(path, () => fs().statSync(path)).size;
+}
+
 /** Reads UTF-8. A byte-order mark is kept, and so are stray bytes, as `decodeKeepingBytes` keeps them. */
 export function readText(path: string): string {
   const buffer = reading(path, () => fs().readFileSync(path));

@@ -22,6 +22,7 @@ export {
   FileError,
   type FileProblem,
   fileKind,
+  fileSize,
   listFolder,
   readBytes,
   readText,
@@ -33,5 +34,6 @@ export type { OwnModule } from "./own-modules.ts";
 export { packagePath, readPackageText } from "./package-files.ts";
 export { baseName, extensionOf, folderOf, isInside, joinPath, pathOfUrl, relativePath, resolvePath } from "./paths.ts";
 export { type Service, startService } from "./services.ts";
+export { decodeSource, readSource } from "./source-files.ts";
 export { isTerminal, readStdin, writeStderr, writeStdout } from "./streams.ts";
 export { Thread, type ThreadEvent, type ThreadLink } from "./threads.ts";

@@ -12,7 +12,7 @@ export function compileChunk(realm: Realm, source: LuaSource, options: ChunkOpti
 }
 
 export function parseChunk(realm: Realm, source: LuaSource): Program {
-  return inLuasWords(source, () => (source.origin?.grammar ?? realm.language.grammar).parse(source).root);
+  return inLuasWords(source, () => realm.parse(source, source.origin?.grammar));
 }
 
 function inLuasWords<Result>(source: LuaSource, compile: () => Result): Result {

@@ -24,6 +24,8 @@ export function compileEvaluated(source: Source, compile: (text: string) => Comp
 
   const [[first], [second]] = [expression.diagnostics, statements.diagnostics];
   const column = first.line === 1 ? first.column - RETURN.length : first.column;
+  // An error within the added `return` is about the source as a whole.
+  if (column < 1) throw new CompileError([diagnose(source, 0, first.stage, first.message)]);
   if ((first.line - second.line || column - second.column) <= 0) throw statements;
 
   const before = source.text.split("\n", first.line - 1).reduce((length, line) => length + line.length + 1, 0);

@@ -8,7 +8,7 @@ import {
   type Value,
 } from "../../../packages/embed/dynamic/toolkit.ts";
 import { NIL, TRUE } from "../../../packages/hir/index.ts";
-import { decodeKeepingBytes, encodeKeptBytes } from "../../../packages/platform/index.ts";
+import { decodeKeepingBytes, decodeSource, encodeKeptBytes } from "../../../packages/platform/index.ts";
 import { compileChunk, mainFunction } from "./chunks.ts";
 import { LuaSource, shortName } from "./source.ts";
 
@@ -44,10 +44,12 @@ export class Loading {
 
   readFile(path: Value): Value {
     const { heap, context } = this.#realm;
-    if (path === NIL) return heap.string(this.#standardInput());
+    if (path === NIL) return this.#string(decodeSource(this.#standardInput()));
 
     const read = context.environment.files.readWhole(this.#text(path));
-    return typeof read === "number" ? heap.several([NIL, heap.string(errorText(read))]) : heap.string(read);
+    return typeof read === "number"
+      ? heap.several([NIL, heap.string(errorText(read))])
+      : this.#string(decodeSource(read));
   }
 
   /** A resolver of the host's answers under the name that it was asked for. A file has to be Lua's. */
@@ -56,7 +58,7 @@ export class Loading {
 
     const wanted = this.#text(path).replace(/^\.\//, "");
     const found: Source | undefined = this.origin.resolve(wanted, this.origin.source);
-    if (!found || (found.file !== wanted && !found.file.endsWith(EXTENSION))) return NIL;
+    if (!found || (found.file !== wanted && !found.file.toLowerCase().endsWith(EXTENSION))) return NIL;
     if (this.#realm.imports.isForeignPath(found.file)) return NIL;
     return this.#realm.heap.several([this.#string(found.text), this.#string(found.file)]);
   }

@@ -25,9 +25,9 @@ export class LuaSource extends Source {
   }
 }
 
-/** A file may start with a byte-order mark, and with a line that starts with `#`. */
+/** A file may start with a line that starts with `#`. */
 export function withoutHeader(text: string): string {
-  return text.replace(/^\uFEFF?(?:#[^\n]*)?/, "");
+  return text.replace(/^#[^\n]*/, "");
 }
 
 /** What messages call a chunk. */

@@ -1,5 +1,5 @@
 /** Completes the grammar's messages as Lua does, with what was left open and the token that the parser is at. */
-import { CompileError, type Diagnostic, type Source } from "../../../packages/diagnostics/index.ts";
+import { blameCharacter, CompileError, type Source } from "../../../packages/diagnostics/index.ts";
 import { nextToken, tokenEnd } from "../rules/tokens.ts";
 
 const CLOSERS = new Map([
@@ -18,20 +18,18 @@ interface Opening {
 
 export function completed(source: Source, error: CompileError): CompileError {
   const [diagnostic] = error.diagnostics;
-  if (diagnostic.stage !== "parse") return error;
-  return new CompileError([{ ...diagnostic, message: fullMessage(source, diagnostic) }]);
+  if (diagnostic.stage !== "parse" || diagnostic.sourceLine !== source.lineText(diagnostic.line)) return error;
+
+  // Lua's own words come first, since programs match them.
+  const offset = source.offset(diagnostic);
+  const blame = blameCharacter(source.text, offset);
+  const message = fullMessage(source, offset, diagnostic.line, diagnostic.message.replace(blame, "")) + blame;
+  return new CompileError([{ ...diagnostic, message }]);
 }
 
-function fullMessage(source: Source, { line, column, message }: Diagnostic): string {
+function fullMessage(source: Source, offset: number, line: number, message: string): string {
   const { text } = source;
-  const lineOf = (offset: number): number => source.position(offset).line;
-  let offset = column - 1;
-  for (let passed = 1, at = 0; passed < line; passed++) {
-    const next = text.indexOf("\n", at) + 1;
-    offset += next - at;
-    at = next;
-  }
-
+  const lineOf = (at: number): number => source.position(at).line;
   const { start, end, previousEnd, open } = scanTo(text, offset);
   if (message.startsWith("unfinished long")) {
     const opening = start < text.length ? start : lastCommentAfter(text, previousEnd);

@@ -18,7 +18,7 @@ function normalised(path: string): string {
 
 export function nameOfFile(file: string): string {
   const path = file.replaceAll("\\", "/");
-  const bare = path.endsWith(EXTENSION) ? path.slice(0, -EXTENSION.length) : path;
+  const bare = path.toLowerCase().endsWith(EXTENSION) ? path.slice(0, -EXTENSION.length) : path;
   return normalised(bare.startsWith("/") ? bare : `./${bare}`);
 }
 

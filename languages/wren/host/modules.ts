@@ -153,7 +153,9 @@ export class Modules {
     for (const asked of spellings.flatMap((each) => [each, each + EXTENSION])) {
       const source = resolve(asked, from);
       const isFile = source?.file !== asked;
-      const isWren = isFile ? source?.file.endsWith(EXTENSION) : !this.#realm.imports.isForeignPath(asked);
+      const isWren = isFile
+        ? source?.file.toLowerCase().endsWith(EXTENSION)
+        : !this.#realm.imports.isForeignPath(asked);
       if (source && isWren) return { source, resolve, grammar, isFile };
     }
     return undefined;

@@ -24,7 +24,7 @@ const outlines = new WeakMap<Source, WrenOutline>();
 export function revise(realm: Realm, module: WrenModule, request: SourceRequest, path: string | undefined): Revision {
   const source = path === undefined ? request.source : inItsClass(request.source, path);
   const before = module.sources.map((each) => outlines.get(each) ?? adopt(realm, module, each));
-  const parsed = (request.grammar ?? realm.language.grammar).parse(source).root;
+  const parsed = realm.parse(source, request.grammar);
   const after = outlineOf(source, parsed);
   if (path !== undefined && !defines(parsed, after, path)) throw notDefinedIn(source, path);
 
@@ -96,7 +96,7 @@ function withoutDefinitions(
 /** Before its first reload, finds the functions that a source has defined. */
 function adopt(realm: Realm, module: WrenModule, source: Source): WrenOutline {
   const { heap, call, managed } = realm;
-  const outline = outlineOf(source, (module.origin?.grammar ?? realm.language.grammar).parse(source).root);
+  const outline = outlineOf(source, realm.parse(source, module.origin?.grammar));
   const names = new Map([...definitionVariables(outline.steps)].map(([node, name]) => [node.start, name]));
 
   for (const fn of names.size > 0 ? heap.read.items(call("allClosures")) : []) {

@@ -1,25 +1,11 @@
 import type { Node, NodeOf } from "../../../packages/typed-ast/index.ts";
-import { call, isMember, member } from "./calls.ts";
+import { callChain, isMember, member } from "./calls.ts";
 import { field } from "./fields.ts";
 import { interpolation, listLiteral, mapLiteral, negated, numberLiteral } from "./literals.ts";
 import { assign, branch, endOf, nil, operation, variable } from "./nodes.ts";
 import type { Scopes } from "./scopes.ts";
 
-/** The parser reads a chain of calls in a loop, but it is a deep tree, and rewriting it takes the native stack. */
-const MAX_DEPTH = 1000;
-
 export function expression(s: Scopes, node: Node): Node {
-  if (s.depth === MAX_DEPTH) {
-    s.error(node, `Calls cannot be chained or nested more than ${MAX_DEPTH} deep.`);
-    return nil(node);
-  }
-  s.depth++;
-  const result = rewrite(s, node);
-  s.depth--;
-  return result;
-}
-
-function rewrite(s: Scopes, node: Node): Node {
   switch (node.kind) {
     case "NullLiteral":
     case "BoolLiteral":
@@ -47,9 +33,8 @@ function rewrite(s: Scopes, node: Node): Node {
     case "FieldAccess":
     case "Index":
     case "Super":
-      return member(s, node, null, node);
     case "Call":
-      return call(s, node);
+      return callChain(s, node);
     case "Assignment":
       return assignment(s, node);
     case "Unary": {

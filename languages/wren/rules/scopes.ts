@@ -55,8 +55,7 @@ export class Scopes {
   readonly context: PrepareContext;
   readonly errors: Diagnostic[] = [];
   class: ClassScope | null = null;
-  /** How many nodes, and how many interpolated strings, enclose the one being rewritten. */
-  depth = 0;
+  /** How many interpolated strings enclose the node being rewritten. */
   interpolationDepth = 0;
 
   // The receiver takes one of a function's places for locals.

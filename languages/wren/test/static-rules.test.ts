@@ -44,7 +44,6 @@ test.each([
   ["#key\nvar a", "1: Attributes can only be specified before a class or a method."],
   [`Fn.a(${repeated(17, String, ", ")})`, "1: Methods cannot have more than 16 parameters."],
   [`{\n${repeated(256, (index) => `var a${index}`, "\n")}\n}`, "257: Cannot declare more than 256 variables"],
-  [`Fn${".a".repeat(5000)}`, "1: Calls cannot be chained or nested more than 1000 deep."],
   ["1e999", "1: Number literal was too large."],
   ['"\\q"', "1: Invalid escape character."],
   ['"100%"', "1: Expect '(' after '%'."],

@@ -6,6 +6,7 @@ import {
   ZyntaxError,
 } from "../../../packages/diagnostics/index.ts";
 import { expectString, fromBoolean, fromFloat, reject, toFloat } from "../../../packages/embed/dynamic/toolkit.ts";
+import { warningsTo } from "../../../packages/embed/host/output.ts";
 import { NIL, TRUE } from "../../../packages/hir/index.ts";
 import { checkConfiguration, type WrenConfiguration } from "./configuration.ts";
 import type { WrenInterpretResult, WrenType } from "./constants.ts";
@@ -27,7 +28,7 @@ export class WrenVM<UserData = unknown> {
   constructor(configuration?: WrenConfiguration<UserData> | null) {
     checkConfiguration(configuration ?? {});
 
-    const onWarning = configuration?.onWarning ?? ((message: string) => console.warn(message));
+    const onWarning = warningsTo(configuration?.onWarning);
     this.#userData = configuration?.userData as UserData;
     this.#live = new Embedding(this, { ...configuration, onWarning } as WrenConfiguration);
   }

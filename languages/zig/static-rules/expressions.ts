@@ -41,8 +41,7 @@ export function visit(w: Walk, node: Node | null, use: Use = "value"): void {
       visitAll(w, node.args);
       return;
     case "Binary":
-      visit(w, node.left);
-      visit(w, node.right);
+      visitAll(w, operandsOf(node));
       return;
     case "Unary":
       if (node.op === "-" && node.operand.kind === "IntLiteral" && node.operand.value === "0") {
@@ -250,4 +249,13 @@ function rejectDuplicateFields(w: Walk, items: Node[]): void {
     if (first) w.fail(first.start, "duplicate struct field name", { at: item.start, message: "duplicate name here" });
     seen.set(item.name, item);
   }
+}
+
+/** A chain such as `a + b + c` leans left, and may be of any length. */
+function operandsOf(last: NodeOf<"Binary">): Node[] {
+  const operands: Node[] = [];
+  let rest: Node = last;
+  for (; rest.kind === "Binary"; rest = rest.left) operands.push(rest.right);
+  operands.push(rest);
+  return operands.reverse();
 }

@@ -21,7 +21,8 @@ export const compile: Command = {
     if (!output) throw new UsageError("compile needs -o and the file to write");
     if (realPath(output) === (realPath(file) ?? null)) throw new UsageError(`the output would overwrite ${file}`);
 
-    const format = line.text("emit") ?? FORMATS.find((name) => `.${name}` === extensionOf(output)) ?? "zbc";
+    const format =
+      line.text("emit") ?? FORMATS.find((name) => `.${name}` === extensionOf(output).toLowerCase()) ?? "zbc";
     if (format !== "zrtl") throw new UsageError(`the format ${format} is not supported yet: give --emit zrtl`);
 
     const session = new Session(line);

@@ -2,6 +2,7 @@
 import { LinkError, type Source } from "../../diagnostics/index.ts";
 import type { Chunk, Import } from "../../hir/index.ts";
 import { bundledPrelude, isPreludeChunk } from "../../runtime/index.ts";
+import type { Program } from "../../typed-ast/index.ts";
 import type { Context } from "../context.ts";
 import type { Callable, LoadedImage } from "../engine/index.ts";
 import type { Language } from "../languages.ts";
@@ -50,7 +51,16 @@ export class Realm {
   /** Throws a `CompileError`. A hidden source is the language's own, and has the library's syntax. */
   compile(source: Source, options?: ChunkOptions): CompiledChunk {
     const { grammar, libraryGrammar = grammar } = this.language;
-    return compileChunk((!source.isHidden && options?.grammar) || libraryGrammar, this.dynamic.rules, source, options);
+    const { rules } = this.dynamic;
+    if (source.isHidden) return compileChunk(libraryGrammar, rules, source, options);
+
+    const { parseOptions } = this.context;
+    return compileChunk(options?.grammar ?? libraryGrammar, rules, source, { ...options, parseOptions });
+  }
+
+  /** A user's source, within the runtime's limits. */
+  parse(source: Source, grammar = this.language.grammar): Program {
+    return grammar.parse(source, this.context.parseOptions).root;
   }
 
   /** The file `prelude/NAME.EXT` of the language's folder, which the build has compiled. */

@@ -1,6 +1,8 @@
 /** Compiles the new version of a statically typed module, so that it can be added over the old one. */
+
 import { LinkError, Source, ZyntaxError } from "../../diagnostics/index.ts";
 import type { Definition, HirModule } from "../../hir/index.ts";
+import type { ParseOptions } from "../../peg/index.ts";
 import { type CheckedProgram, typeName } from "../../typed-ast/index.ts";
 import type { SourceRequest } from "../dynamic/language.ts";
 import { isSameType } from "../typed/compatibility.ts";
@@ -16,7 +18,7 @@ export interface TypedReload {
   readonly path: string | undefined;
   /** The functions that have been asked for by name. */
   readonly functions: ReadonlyMap<string, TypedFunction>;
-  readonly options: Pick<CompileOptions, "poll" | "builtinType">;
+  readonly options: Pick<CompileOptions, "poll" | "builtinType" | "parseOptions">;
 }
 
 export interface TypedRevision {
@@ -31,9 +33,9 @@ export interface TypedRevision {
 /** It changes nothing. Throws a `CompileError`, or a `LinkError` if a caller outside the module would break. */
 export function reviseTyped({ old, generation, request, path, functions, options }: TypedReload): TypedRevision {
   const { language } = old;
-  const source = path === undefined ? request.source : withFunction(old, request.source, path);
+  const source = path === undefined ? request.source : withFunction(old, request.source, path, options.parseOptions);
   const succession = new Succession(old.lowering, generation);
-  const compilation = compile(language, language.grammar.parse(source), {
+  const compilation = compile(language, language.grammar.parse(source, options.parseOptions), {
     purpose: "library",
     resolve: request.resolve,
     ...options,
@@ -65,8 +67,13 @@ export function reviseTyped({ old, generation, request, path, functions, options
   return { compilation, hir, outdated, leftOver: succession.finish() };
 }
 
-function withFunction({ language: { grammar }, program }: Compilation, patch: Source, path: string): Source {
-  const text = splice(grammar.parse(program.source), grammar.parse(patch), path);
+function withFunction(
+  { language: { grammar }, program }: Compilation,
+  patch: Source,
+  path: string,
+  limits?: ParseOptions,
+): Source {
+  const text = splice(grammar.parse(program.source, limits), grammar.parse(patch, limits), path);
   if (text === undefined) throw new ZyntaxError(`'${path}' is not written in ${patch.file}: reload the whole module`);
   return new Source(patch.file, text);
 }

@@ -1,6 +1,7 @@
 /** From a parsed file of a typed language to the HIR that a load needs. */
-import type { Source } from "../../diagnostics/index.ts";
+import { refusingOverflow, type Source } from "../../diagnostics/index.ts";
 import { type HirModule, Lowering, type Naming } from "../../hir/index.ts";
+import type { ParseOptions } from "../../peg/index.ts";
 import {
   type CheckedProgram,
   type CheckOptions,
@@ -21,6 +22,8 @@ export type Purpose = "library" | "program" | "tests";
 export interface CompileOptions {
   purpose: Purpose;
   resolve?: Resolve;
+  /** For the files that it imports. */
+  parseOptions?: ParseOptions;
   /** Called now and then during compile-time evaluation. */
   poll?: () => void;
   builtinType?: CheckOptions["builtinType"];
@@ -75,11 +78,16 @@ export function checkOptions(language: Language, options: CompileOptions): Check
     userFiles.add(source);
     return source;
   };
-  const parse = (source: Source) => (userFiles.has(source) ? grammar : libraryGrammar).parse(source);
+  const parse = (source: Source) =>
+    userFiles.has(source) ? grammar.parse(source, options.parseOptions) : libraryGrammar.parse(source);
   return { rules, language: grammar, parse, resolve, poll, builtinType, isTest: purpose === "tests" };
 }
 
 export function compile(language: Language, tree: TypedProgram, options: CompileOptions): Compilation {
+  return refusingOverflow(tree.source, () => checkAndLower(language, tree, options));
+}
+
+function checkAndLower(language: Language, tree: TypedProgram, options: CompileOptions): Compilation {
   const program = check(tree, checkOptions(language, options));
   for (const name of options.errorNames ?? []) program.errorCode(name);
   const { entryPoint } = language.grammar;

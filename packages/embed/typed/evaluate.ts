@@ -1,7 +1,8 @@
 /** `eval` in a statically typed language: a module for one call, linked to the functions and variables of the loaded ones. */
 
-import { CompileError, diagnose, Source, ZyntaxError } from "../../diagnostics/index.ts";
+import { CompileError, diagnose, refusingOverflow, Source, ZyntaxError } from "../../diagnostics/index.ts";
 import { Lowering } from "../../hir/index.ts";
+import type { ParseOptions } from "../../peg/index.ts";
 import {
   build,
   type Cell,
@@ -49,7 +50,7 @@ export function* evaluate(context: Context, request: Request, loaded: readonly L
   const visible = loaded
     .filter((module) => module instanceof TypedModule)
     .filter((module) => module.compilation.language.name === request.language.name);
-  const compiled = compile(context, request, visible.reverse());
+  const compiled = refusingOverflow(request.source, () => compile(context, request, visible.reverse()));
   const module = link(context, compiled);
 
   try {
@@ -60,24 +61,29 @@ export function* evaluate(context: Context, request: Request, loaded: readonly L
 }
 
 /** A script's top level takes expressions already. */
-function parse({ language, source }: Request): TypedProgram {
+function parse({ language, source }: Request, limits: ParseOptions): TypedProgram {
   const { grammar, evalRule, name } = language;
-  if (grammar.options.script) return grammar.parse(source);
+  if (grammar.options.script) return grammar.parse(source, limits);
 
   const rule = [evalRule, ...EXPRESSION_RULES].find((each) => each !== undefined && grammar.hasRule(each));
   if (rule === undefined) throw new ZyntaxError(`eval needs the grammar of ${name} to have a rule named 'expression'`);
 
-  const node = grammar.parseRule(new Source(source.file, source.text.trimEnd().replace(/;$/, "")), rule) as Node;
+  const node = grammar.parseRule(
+    new Source(source.file, source.text.trimEnd().replace(/;$/, "")),
+    rule,
+    limits,
+  ) as Node;
   return { source, root: build.node("Program", node, { declarations: [node] }) };
 }
 
 function compile(context: Context, request: Request, visible: readonly TypedModule[]): Compiled {
   const { language, source, resolve } = request;
-  const tree = parse(request);
+  const tree = parse(request, context.parseOptions);
   const programOf = (module: TypedModule) => module.compilation.program;
   const borrowed = lendersFor(tree, visible.map(programOf));
   const options = checkOptions(language, {
     purpose: "library",
+    parseOptions: context.parseOptions,
     resolve,
     poll: () => context.engine.checkDeadline(),
     builtinType: (symbol) => context.linker.builtinType(symbol),

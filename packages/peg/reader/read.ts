@@ -13,7 +13,6 @@ import {
   ZPEG_VERSION,
   type Zpeg,
 } from "../zpeg/format.ts";
-import { MAX_GRAMMAR_DEPTH } from "../zpeg/json.ts";
 import { children, subactions } from "../zpeg/traverse.ts";
 
 interface Entry {
@@ -34,13 +33,14 @@ const DIRECTIVES = ["language", "builtin", "imports", "context", "types"];
 /** Any key is allowed as an option, except one so close to these that it can only be a slip. */
 const MISSPELLABLE_KEYS = ["file_extensions", "entry_point", "default_number", "numeric_conversion"];
 
-export function readZyn(source: Source): Zpeg {
+export function readZyn(source: Source, maxNesting: number): Zpeg {
   const items = parseItems(source);
   const rules = items.filter((item) => "body" in item);
   const directives = items.filter((item) => "directive" in item);
 
-  const tooDeep = rules.find((rule) => exceeds(rule.body, MAX_GRAMMAR_DEPTH));
-  if (tooDeep) reject(source, tooDeep.at ?? 0, `rule '${tooDeep.name}' is nested too deeply`);
+  const tooDeep = rules.find((rule) => exceeds(rule.body, maxNesting));
+  if (tooDeep)
+    reject(source, tooDeep.at ?? 0, `rule '${tooDeep.name}' is nested too deeply; the limit is ${maxNesting} levels`);
 
   return { format: "zpeg", version: ZPEG_VERSION, language: readLanguage(source, directives), rules };
 }
@@ -68,7 +68,7 @@ function parseItems(source: Source): (Rule | Directive)[] {
 }
 
 function exceeds(pattern: Pattern | Precedence, depth: number): boolean {
-  if (depth === 0 || (pattern.kind === "action" && actionExceeds(pattern.action, depth - 1))) return true;
+  if (depth <= 0 || (pattern.kind === "action" && actionExceeds(pattern.action, depth - 1))) return true;
   return children(pattern).some((child) => exceeds(child, depth - 1));
 }
 

@@ -27,7 +27,7 @@
   }
 }}
 
-File = "\uFEFF"? _ @(@(Directive / Rule) _)*
+File = ("#!" [^\r\n]*)? _ @(@(Directive / Rule) _)*
 
 // Directives
 

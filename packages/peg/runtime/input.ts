@@ -14,7 +14,7 @@ export interface Input {
   codes: Uint8Array;
   /** White space is skipped after each token. This holds, where a skip ended, how long it was. */
   gaps: Uint32Array;
-  /** After a byte-order mark and a `#!/` line. Without the slash, `#!` may be a language's own syntax. */
+  /** After a `#!/` line. Without the slash, `#!` may be a language's own syntax. */
   begin: number;
   maxNesting: number;
 }
@@ -29,7 +29,7 @@ export function prepareInput(text: string, maxNesting: number): Input {
   }
   codes[text.length] = END;
 
-  const begin = /^\uFEFF?(#! *\/[^\r\n]*)?/.exec(text)?.[0].length ?? 0;
+  const begin = /^#! *\/[^\r\n]*/.exec(text)?.[0].length ?? 0;
   return { text, codes, gaps: new Uint32Array(text.length + 1), begin, maxNesting };
 }
 

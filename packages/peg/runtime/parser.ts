@@ -1,5 +1,13 @@
 /** Runs a generated parser, and after a failure finds out why. */
-import { CompileError, diagnose, type Source } from "../../diagnostics/index.ts";
+import {
+  blameCharacter,
+  CompileError,
+  diagnose,
+  exceedsBytes,
+  MAX_SOURCE_BYTES,
+  type Source,
+  sourceTooLarge,
+} from "../../diagnostics/index.ts";
 import { onFirstUse } from "../../platform/index.ts";
 import * as explain from "../explainer/explain.ts";
 import type { LanguageInfo, Zpeg } from "../zpeg/format.ts";
@@ -14,6 +22,8 @@ export const MAX_NESTING = 400;
 export interface ParseOptions {
   /** How many brackets, blocks and prefix operators may be open at once. */
   maxNesting?: number;
+  /** The size of the source, as UTF-8. */
+  maxSourceBytes?: number;
 }
 
 /** Gives the start rule's value, or `undefined` if the input does not match. */
@@ -42,9 +52,11 @@ export class Parser {
     this.#grammar = grammar;
   }
 
-  parse(source: Source, options: ParseOptions = {}): unknown {
+  parse(source: Source, { maxNesting = MAX_NESTING, maxSourceBytes = MAX_SOURCE_BYTES }: ParseOptions = {}): unknown {
+    if (exceedsBytes(source.text, maxSourceBytes)) throw sourceTooLarge(source.file, maxSourceBytes);
+
     const grammar = this.#grammar;
-    const input = prepareInput(source.text, options.maxNesting ?? MAX_NESTING);
+    const input = prepareInput(source.text, maxNesting);
     try {
       this.#pass ??= grammar.create(ACTION_FUNCTIONS, Refusal, makeTable);
       const value = this.#pass(input);
@@ -55,7 +67,10 @@ export class Parser {
     } catch (error) {
       const cause =
         error instanceof RangeError ? new Refusal(0, "the source is nested too deeply for the stack") : error;
-      throw cause instanceof Refusal ? new CompileError([diagnose(source, cause.at, "parse", cause.message)]) : cause;
+      if (!(cause instanceof Refusal)) throw cause;
+
+      const blame = cause.message.includes("(U+") ? "" : blameCharacter(source.text, cause.at);
+      throw new CompileError([diagnose(source, cause.at, "parse", cause.message + blame)]);
     }
   }
 }

@@ -12,21 +12,16 @@ import {
   type Zpeg,
 } from "./format.ts";
 
-/** Far deeper than a rule is written, and shallow enough for every recursive pass over a grammar. */
-export const MAX_GRAMMAR_DEPTH = 200;
-
-/** A level of a pattern takes up to two of JSON, and a few more lead down to a rule's body. */
-const MAX_JSON_DEPTH = 2 * MAX_GRAMMAR_DEPTH + 10;
-
 const MAX_CODE_POINT = 0x10ffff;
 
 /** The copy has no offsets, and its keys are in one order whatever the grammar was read from. */
 export function encodeZpeg(zpeg: Zpeg): string {
-  return JSON.stringify(decodeZpeg(zpeg));
+  return JSON.stringify(decodeZpeg(zpeg, Infinity));
 }
 
-export function decodeZpeg(value: unknown): Zpeg {
-  const file = new Entry(value, "", 0);
+export function decodeZpeg(value: unknown, maxNesting: number): Zpeg {
+  // A level of a pattern takes up to two of JSON, and a few more lead down to a rule's body.
+  const file = new Entry(value, "", 2 * maxNesting + 10);
   if (!isRecord(value) || value.format !== "zpeg") throw new FormatError("this is not a .zpeg grammar");
 
   const version = file.get("version").integer(1);
@@ -46,13 +41,14 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 class Entry {
   readonly value: unknown;
   readonly #path: string;
-  readonly #depth: number;
+  /** How many more levels may be inside it. */
+  readonly #room: number;
 
-  constructor(value: unknown, path: string, depth: number) {
-    if (depth > MAX_JSON_DEPTH) throw new FormatError("the .zpeg is damaged: it is nested too deeply");
+  constructor(value: unknown, path: string, room: number) {
+    if (room < 0) throw new FormatError("the .zpeg is damaged: it is nested too deeply");
     this.value = value;
     this.#path = path;
-    this.#depth = depth;
+    this.#room = room;
   }
 
   reject(wanted: string): never {
@@ -61,7 +57,7 @@ class Entry {
 
   get(key: string): Entry {
     if (!isRecord(this.value)) this.reject("an object");
-    return new Entry(this.value[key], `${this.#path}.${key}`, this.#depth + 1);
+    return new Entry(this.value[key], `${this.#path}.${key}`, this.#room - 1);
   }
 
   record<T>(read: (entry: Entry) => T): Record<string, T> {
@@ -72,7 +68,7 @@ class Entry {
   list<T>(read: (entry: Entry) => T, minLength = 0): T[] {
     if (!Array.isArray(this.value)) this.reject("a list");
     if (this.value.length < minLength) this.reject("a list that is not empty");
-    return Array.from(this.value, (item, index) => read(new Entry(item, `${this.#path}[${index}]`, this.#depth + 1)));
+    return Array.from(this.value, (item, index) => read(new Entry(item, `${this.#path}[${index}]`, this.#room - 1)));
   }
 
   orNull<T>(read: (entry: Entry) => T): T | null {

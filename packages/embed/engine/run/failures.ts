@@ -1,5 +1,5 @@
 /** Makes errors of failures. */
-import { type Frame, LimitError, RuntimeError, ZyntaxError } from "../../../diagnostics/index.ts";
+import { type Frame, isStackOverflow, LimitError, RuntimeError, ZyntaxError } from "../../../diagnostics/index.ts";
 import type { FailurePoint } from "../../../wasm-backend/index.ts";
 import type { GuestMemory } from "../link/memory.ts";
 import { readTransfer } from "../raw-values.ts";
@@ -52,10 +52,6 @@ export function escapedError(thrown: unknown): unknown {
 
   const known = TRAP_MESSAGES.find(([pattern]) => pattern.test(thrown.message));
   return new RuntimeError(known?.[1] ?? thrown.message);
-}
-
-export function isStackOverflow(thrown: unknown): boolean {
-  return thrown instanceof RangeError && thrown.message.includes("call stack size");
 }
 
 export function noRoomForStack(): LimitError {

@@ -1,7 +1,8 @@
 /** Decides when code is compiled again, and when a running loop moves to better code. */
+
+import { isStackOverflow } from "../../../diagnostics/index.ts";
 import { CodeField, CounterField, type FailurePoint, type Point, type PollPoint } from "../../../wasm-backend/index.ts";
 import { GuestFunction, type Scope } from "../guest-function.ts";
-import { isStackOverflow } from "../run/failures.ts";
 import type { Machine, Policy, Stop } from "../run/machine.ts";
 import type { ResumerField, Tier, Version } from "../version.ts";
 import { type Build, Compiler, NO_PROFILE, type Profile } from "./compiler.ts";

@@ -1,4 +1,6 @@
 /** Decides when dynamic code is specialised, and what becomes of code that has guessed wrong. */
+
+import { isStackOverflow } from "../../../../diagnostics/index.ts";
 import {
   type Code,
   canSpecialize,
@@ -13,7 +15,6 @@ import {
 } from "../../../../hir/index.ts";
 import { CounterField, type FailurePoint, type PollPoint } from "../../../../wasm-backend/index.ts";
 import type { GuestFunction, Installed, Scope } from "../../guest-function.ts";
-import { isStackOverflow } from "../../run/failures.ts";
 import type { Fiber } from "../../run/fiber.ts";
 import type { Machine, Stop } from "../../run/machine.ts";
 import { transferFrame } from "../../run/transfer.ts";
