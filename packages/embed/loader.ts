@@ -70,6 +70,7 @@ export class Loader {
     const poll = () => engine.checkDeadline();
     const builtinType = (symbol: string) => linker.builtinType(symbol);
     const { compile } = loadTyped();
+    engine.memory.makeRoomToParse(source.text);
     return engine.withinLimits(() =>
       compile(language, language.grammar.parse(source, parseOptions), {
         parseOptions,

@@ -55,6 +55,8 @@ export const Address = {
   addSegment: 0x1_0034,
   /** 0, or the start of captured frames that wait just below `unwoundEnd` while their fiber grows. */
   waiting: 0x1_0038,
+  /** An `i32`: how many more bytes the memory limit allows. The host keeps the true count, and this tells when to collect. */
+  room: 0x1_003c,
   /** The `CodeField` records that the frames of `protect` and of `runFiber` name. */
   catcherCode: 0x1_0040,
   runnerCode: 0x1_0050,

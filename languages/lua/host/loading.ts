@@ -46,7 +46,7 @@ export class Loading {
     const { heap, context } = this.#realm;
     if (path === NIL) return this.#string(decodeSource(this.#standardInput()));
 
-    const read = context.environment.files.readWhole(this.#text(path));
+    const read = context.environment.files.readWhole(this.#text(path), context.engine.memory.limit);
     return typeof read === "number"
       ? heap.several([NIL, heap.string(errorText(read))])
       : this.#string(decodeSource(read));
@@ -89,6 +89,7 @@ export class Loading {
       length += count;
       if (length < bytes.length) continue;
 
+      this.#realm.context.engine.memory.makeRoom(length);
       const larger = new Uint8Array(2 * length);
       larger.set(bytes);
       bytes = larger;

@@ -11,9 +11,9 @@ extern "language" fn variableNames(module: Value, unused: Value, also_unused: Va
 
 /// Gives a function, or `nil`.
 fn compileInCaller(source: Value, purpose: Purpose) Value {
-    _ = arguments.string(source, "Source code");
+    const text = arguments.string(source, "Source code");
     const caller = rt.frames.caller(0) orelse rt.fail("Only Wren code can compile source code.", .{});
-    rt.gc.collectIfOwed();
+    rt.gc.beforeCompiling(text.length);
     return compile(Value.of(caller.file), source, Value.int(@intFromEnum(purpose)));
 }
 

@@ -1,6 +1,6 @@
 /** The managed heap of one runtime, from the host's side: making objects, and keeping them alive. */
 import { Kind, Layout, MIN_TRANSFER_VALUES, STATE_ADDRESS, VALUE_SIZE } from "../../hir/index.ts";
-import type { GuestMemory } from "../engine/index.ts";
+import { type GuestMemory, HostCost } from "../engine/index.ts";
 import type { HeapOptions } from "../options.ts";
 import { encodeText } from "../values/text.ts";
 import { isSmallInteger, makeValue, type Value } from "./bits.ts";
@@ -89,11 +89,15 @@ export class ManagedHeap {
     this.#dropReleased();
     const id = this.#kept.add(value);
     this.#call("keep", BigInt(id), value);
+    this.#memory.charge(HostCost.reference);
 
     let isKept = true;
     const release = (): void => {
-      if (isKept) this.#released.push(id);
+      if (!isKept) return;
+
       isKept = false;
+      this.#released.push(id);
+      this.#memory.refund(HostCost.reference);
     };
     return { value, release };
   }
@@ -112,7 +116,17 @@ export class ManagedHeap {
   }
 
   hostObject(entry: HostEntry, typeNumber = 0): Value {
-    return this.#call("newHostObject", BigInt(this.hosted.add(entry)), BigInt(typeNumber));
+    const id = this.hosted.add(entry);
+    this.#memory.charge(HostCost.reference);
+    return this.#call("newHostObject", BigInt(id), BigInt(typeNumber));
+  }
+
+  releaseHosted(id: number): void {
+    const entry = this.hosted.remove(id);
+    if (entry === undefined) return;
+
+    this.#memory.refund(HostCost.reference);
+    entry.released?.();
   }
 
   /** An empty one, for `addAll`. */

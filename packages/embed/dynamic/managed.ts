@@ -65,7 +65,7 @@ export class Managed {
     this.heap = new ManagedHeap(engine.memory, (name, a, b, c) => (this.#call as EntryPoints)(name, a, b, c));
     this.units = new Units(engine);
     this.hostObjects = new HostObjects(this.heap);
-    this.#system = new SystemLibrary(engine, environment, () => undefined);
+    this.#system = new SystemLibrary(engine, environment, () => undefined, true);
 
     context.linker.onChange((name) => {
       for (const realm of this.#realms.values()) realm.symbolChanged(name);
@@ -88,6 +88,7 @@ export class Managed {
         this.#errors = new Errors(realm);
         this.context.engine.bridgeErrors(this.#errors);
         this.heap.start(this.context.heapOptions);
+        this.context.engine.memory.collect = () => this.heap.collect();
         this.context.jobs.newState = () => newJobState(this.heap, this.#call as EntryPoints);
       }
       this.heap.scope(() => realm.support.start());
@@ -148,7 +149,7 @@ export class Managed {
         throw memory.exhausted();
       }),
       releaseUnit: define(["i32"], [], (id: number) => this.units.release(id)),
-      releaseObject: define(["i32"], [], (id: number) => this.heap.hosted.remove(id)?.released?.()),
+      releaseObject: define(["i32"], [], (id: number) => this.heap.releaseHosted(id)),
       callFunction: define(["i32", "i32"], ["i64"], (id: number, count: number) => {
         const target = this.heap.hosted.get(id)?.target;
         if (!(target instanceof HostCall)) throw damagedHeap();

@@ -1,9 +1,12 @@
 /** Reads managed objects. Every read is checked against the memory's bounds, since a guest may have written anything. */
-import { RuntimeError } from "../../diagnostics/index.ts";
+import { LimitError, RuntimeError } from "../../diagnostics/index.ts";
 import { ABSENT, Kind, Layout, STATE_ADDRESS, VALUE_SIZE } from "../../hir/index.ts";
 import type { GuestMemory } from "../engine/index.ts";
 import { decodeLossy } from "../values/text.ts";
 import { kindOf, payloadOf, type Value } from "./bits.ts";
+
+/** Each takes five times its size as a `bigint`. Lists and maps of any length can be read as windows. */
+const MAX_VALUES = 2 ** 22;
 
 export class ObjectReader {
   readonly #memory: GuestMemory;
@@ -22,6 +25,9 @@ export class ObjectReader {
 
   valuesAt(address: number, count: number): Value[] {
     const view = this.#viewOf(address, count * VALUE_SIZE);
+    if (count > MAX_VALUES)
+      throw new LimitError("memory", `out of memory: the host takes at most ${MAX_VALUES} values at once`);
+
     const values: Value[] = [];
     for (let index = 0; index < count; index++) values.push(view.getBigInt64(address + index * VALUE_SIZE, true));
     return values;
@@ -49,6 +55,20 @@ export class ObjectReader {
     const address = addressOf(list, Kind.list);
     const store = this.word(address + Layout.List.store);
     return this.valuesAt(store + Layout.Values.items, this.word(address + Layout.List.length));
+  }
+
+  /** A window on a list's items, or on a map's keys and values in turn, where a removed key is `ABSENT`. */
+  contents(collection: Value): BigInt64Array {
+    const address = payloadOf(collection);
+    const isMap = kindOf(collection) === Kind.map;
+    const store = this.word(
+      isMap ? address + Layout.Map.entries : addressOf(collection, Kind.list) + Layout.List.store,
+    );
+    const count = isMap ? 2 * this.word(address + Layout.Map.used) : this.word(address + Layout.List.length);
+
+    const first = store + Layout.Values.items;
+    if (first % VALUE_SIZE !== 0) throw damagedHeap();
+    return new BigInt64Array(this.#viewOf(first, count * VALUE_SIZE).buffer, first, count);
   }
 
   /** Oldest first. */

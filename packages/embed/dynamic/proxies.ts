@@ -8,12 +8,19 @@ import { payloadOf } from "./bits.ts";
 import { type Reference, references } from "./handle.ts";
 import type { Kept } from "./heap.ts";
 
+/**
+ * Waiting for the end of the job keeps a runtime alive, and a synchronous loop may make and drop thousands. So only the
+ * latest wait. One that has been passed over holds its proxies until the end of the job in which it next makes one.
+ */
+const MAX_AGING = 32;
+
 export class Proxies {
+  static readonly #aging = new Set<Proxies>();
+
   /** Both by address. An entry's object is alive for as long as the entry's proxy is, and is not disposed. */
   readonly #young = new Map<number, object>();
   readonly #old = new Map<number, WeakRef<object>>();
   readonly #abandoned = new FinalizationRegistry<Kept>((kept) => this.#forget(kept));
-  #willAge = false;
 
   at(address: number): object | undefined {
     return this.#young.get(address) ?? this.#old.get(address)?.deref();
@@ -23,8 +30,16 @@ export class Proxies {
     references.set(proxy, reference);
     this.#young.set(payloadOf(reference.kept.value), proxy);
 
-    if (!this.#willAge) void Promise.resolve().then(() => this.#age());
-    this.#willAge = true;
+    if (Proxies.#aging.has(this)) return;
+
+    if (Proxies.#aging.size === 0) void Promise.resolve().then(Proxies.#ageAll);
+    const [oldest] = Proxies.#aging.add(this);
+    if (Proxies.#aging.size > MAX_AGING) Proxies.#aging.delete(oldest);
+  }
+
+  static #ageAll(): void {
+    for (const proxies of Proxies.#aging) proxies.#age();
+    Proxies.#aging.clear();
   }
 
   dispose(reference: Reference): void {
@@ -43,7 +58,6 @@ export class Proxies {
       this.#abandoned.register(proxy, (references.get(proxy) as Reference).kept);
     }
     this.#young.clear();
-    this.#willAge = false;
   }
 
   #forget(kept: Kept): void {

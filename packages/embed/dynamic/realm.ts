@@ -54,7 +54,8 @@ export class Realm {
     const { rules } = this.dynamic;
     if (source.isHidden) return compileChunk(libraryGrammar, rules, source, options);
 
-    const { parseOptions } = this.context;
+    const { parseOptions, engine } = this.context;
+    engine.memory.makeRoomToParse(source.text);
     return compileChunk(options?.grammar ?? libraryGrammar, rules, source, { ...options, parseOptions });
   }
 

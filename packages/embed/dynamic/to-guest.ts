@@ -1,4 +1,4 @@
-import { NIL } from "../../hir/index.ts";
+import { NIL, VALUE_SIZE } from "../../hir/index.ts";
 import type { PlainFunction } from "../modules.ts";
 import { CROSSING_VALUES, isList, isRecord, reject } from "../values/describe.ts";
 import { blockIn, elementsOf, ZyntaxArray, ZyntaxString } from "../values/resident.ts";
@@ -7,6 +7,9 @@ import { fromBoolean, fromFloat, type Value } from "./bits.ts";
 import { sharedWith } from "./bridges.ts";
 import { references, referent } from "./handle.ts";
 import type { Realm } from "./realm.ts";
+
+/** A long collection goes in by parts, so that the limits stop it before the host has converted it all. */
+const BATCH_VALUES = 4096;
 
 /** One copy of the host's values into the heap. It keeps shared and cyclic structure, and needs no stack for depth. */
 export class GuestCopy {
@@ -109,22 +112,30 @@ export class GuestCopy {
   #fill(source: object): void {
     const { heap, dynamic, context } = this.#realm;
     const values: Value[] = [];
+    const flush = (): void => {
+      heap.addAll(this.#copies?.get(source) as Value, values.splice(0));
+      context.engine.checkDeadline();
+    };
 
     const items = source instanceof ZyntaxArray ? elementsOf(blockIn(context, source)).slice() : source;
     if (isList(items)) {
+      // A sparse array can be far longer than the host could hold.
+      if (items.length * VALUE_SIZE > context.engine.memory.limit) throw context.engine.memory.exhausted();
+
       for (let index = 0; index < items.length; index++) {
+        if (values.length >= BATCH_VALUES) flush();
         if (dynamic.collections === "tables") values.push(BigInt(index + 1));
         values.push(this.#shallow(items[index]));
       }
     } else {
       for (const [key, value] of source instanceof Map ? source : Object.entries(source)) {
+        if (values.length >= BATCH_VALUES) flush();
         const isKey = dynamic.collections !== "tables" || (key !== null && key !== undefined && !Number.isNaN(key));
         values.push(isKey ? this.#shallow(key) : reject(this.#place(), "a key", key), this.#shallow(value));
       }
     }
 
-    heap.addAll(this.#copies?.get(source) as Value, values);
-    context.engine.checkDeadline();
+    flush();
   }
 
   #reject(value: unknown): never {

@@ -1,10 +1,12 @@
 import { ConversionError } from "../../diagnostics/index.ts";
-import { Kind, NIL } from "../../hir/index.ts";
+import { ABSENT, Kind, NIL } from "../../hir/index.ts";
+import { CopyBudget, CopyCost } from "../values/copy-budget.ts";
 import { decodeText } from "../values/text.ts";
 import { isObjectKind, isSmallInteger, kindOf, payloadOf, toFloat, type Value } from "./bits.ts";
 import type { Realm } from "./realm.ts";
 
-type Entries = [key: Value, value: Value][];
+/** How many values are copied between looks at the clock. */
+const STEPS_PER_CHECK = 1024;
 
 /** One copy of a guest's values to the host. It keeps shared and cyclic structure, and needs no stack for depth. */
 export class HostCopy {
@@ -14,6 +16,8 @@ export class HostCopy {
   /** Strings too, so that one which a guest has in many places is not multiplied. */
   readonly #copies = new Map<number, unknown>();
   readonly #unfilled: (() => void)[] = [];
+  #budget: CopyBudget | undefined;
+  #steps = 0;
 
   /** With `isExact` every integer is a `bigint`, so that a `number` is known to be a float. */
   constructor(realm: Realm, place: string, isExact = false) {
@@ -23,7 +27,7 @@ export class HostCopy {
   }
 
   of(values: readonly Value[]): unknown[] {
-    const { heap, context } = this.#realm;
+    const { heap } = this.#realm;
 
     // Making a proxy allocates, and nothing else may refer to these any longer.
     const needsHolding = values.some((value) => isObjectKind(kindOf(value)) && kindOf(value) !== Kind.string);
@@ -32,7 +36,7 @@ export class HostCopy {
     const results = values.map((value) => this.#shallow(value));
     for (let fill = this.#unfilled.pop(); fill !== undefined; fill = this.#unfilled.pop()) {
       fill();
-      context.engine.checkDeadline();
+      this.#step();
     }
     return results;
   }
@@ -55,19 +59,22 @@ export class HostCopy {
     const { heap, convert, call, managed } = this.#realm;
 
     switch (kind) {
-      case Kind.string:
-        return decodeText(heap.read.bytes(value));
+      case Kind.string: {
+        const bytes = heap.read.bytes(value);
+        this.#spend(CopyCost.property + bytes.length);
+        return decodeText(bytes);
+      }
       case Kind.integer: {
         const integer = heap.read.integer(value);
         return !this.#isExact && Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
       }
       case Kind.list:
-        return this.#array(heap.read.items(value));
+        return this.#list(value);
       case Kind.map:
-        return this.#map(heap.read.entries(value));
+        return this.#map(value);
       case Kind.table: {
         const flat = call("flattenTable", value);
-        return flat === NIL ? convert.proxy(value) : this.#table(heap.read.items(flat));
+        return flat === NIL ? convert.proxy(value) : this.#table(flat);
       }
       case Kind.record:
       case Kind.class:
@@ -82,34 +89,77 @@ export class HostCopy {
   }
 
   /** A table whose keys are 1 to n is an array. */
-  #table(flat: Value[]): unknown {
-    const entries: Entries = [];
-    for (let at = 0; at + 1 < flat.length; at += 2) entries.push([flat[at], flat[at + 1]]);
+  #table(flat: Value): unknown {
+    const entries = this.#realm.heap.read.contents(flat);
+    const count = entries.length >>> 1;
+    let isArray = count > 0;
+    for (let at = 0; isArray && at < count; at++) isArray = entries[2 * at] >= 1n && entries[2 * at] <= count;
+    if (!isArray) return this.#map(flat);
 
-    const count = BigInt(entries.length);
-    if (count === 0n || !entries.every(([key]) => key >= 1n && key <= count)) return this.#map(entries);
-
-    const items = new Array<Value>(entries.length).fill(NIL);
-    for (const [key, value] of entries) items[Number(key) - 1] = value;
-    return this.#array(items);
+    return this.#array(count, (array) => {
+      this.#eachEntry(flat, (key, value) => {
+        array[Number(key) - 1] = this.#shallow(value);
+      });
+    });
   }
 
-  #array(items: Value[]): unknown[] {
-    const array: unknown[] = [];
-    this.#unfilled.push(() => {
-      for (const item of items) array.push(this.#shallow(item));
+  #list(list: Value): unknown[] {
+    const { read } = this.#realm.heap;
+
+    return this.#array(read.contents(list).length, (array) => {
+      let items = read.contents(list);
+      for (let at = 0; at < array.length; at++) {
+        if (items.length === 0) items = read.contents(list);
+        array[at] = this.#shallow(items[at] ?? NIL);
+        this.#step();
+      }
     });
+  }
+
+  #array(length: number, fill: (array: unknown[]) => void): unknown[] {
+    this.#spend(CopyCost.object + length * CopyCost.element);
+
+    const array = new Array<unknown>(length);
+    this.#unfilled.push(() => fill(array));
     return array;
   }
 
-  #map(entries: Entries): object {
-    const isText = (key: Value): boolean => kindOf(key) === Kind.string && typeof this.#shallow(key) === "string";
-    const copy = entries.every(([key]) => isText(key)) ? {} : new Map();
+  /** `entries` is a map, or a list of keys and values in turn. */
+  #map(entries: Value): object {
+    this.#spend(CopyCost.object + (this.#realm.heap.read.contents(entries).length / 2) * CopyCost.property);
+
+    let isRecord = true;
+    this.#eachEntry(entries, (key) => {
+      isRecord &&= kindOf(key) === Kind.string && typeof this.#shallow(key) === "string";
+    });
+    const copy = isRecord ? {} : new Map();
 
     this.#unfilled.push(() => {
-      for (const [key, value] of entries) put(copy, this.#shallow(key), this.#shallow(value));
+      this.#eachEntry(entries, (key, value) => put(copy, this.#shallow(key), this.#shallow(value)));
     });
     return copy;
+  }
+
+  /** `visit` may make the memory grow, which empties a window on it. */
+  #eachEntry(collection: Value, visit: (key: Value, value: Value) => void): void {
+    const { read } = this.#realm.heap;
+    let entries = read.contents(collection);
+
+    for (let at = 0, end = entries.length; at + 1 < end; at += 2) {
+      if (entries.length === 0) entries = read.contents(collection);
+      const key = entries[at] ?? ABSENT;
+      if (key !== ABSENT) visit(key, entries[at + 1] ?? NIL);
+      this.#step();
+    }
+  }
+
+  #spend(bytes: number): void {
+    this.#budget ??= new CopyBudget(this.#realm.context.engine.memory.limit);
+    this.#budget.spend(bytes, this.#place);
+  }
+
+  #step(): void {
+    if (++this.#steps % STEPS_PER_CHECK === 0) this.#realm.context.engine.checkDeadline();
   }
 }
 

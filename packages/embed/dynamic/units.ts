@@ -1,7 +1,7 @@
 /** The chunks that are loaded in one runtime. Each stays until the collector finds that nothing can run it. */
 import { type Chunk, type ChunkFunction, type Import, Layout } from "../../hir/index.ts";
 import { isPreludeChunk } from "../../runtime/index.ts";
-import type { Callable, Engine, GuestFunction, GuestModule } from "../engine/index.ts";
+import { type Callable, costOfSource, type Engine, type GuestFunction, type GuestModule } from "../engine/index.ts";
 import { Registry } from "./registry.ts";
 
 /** A function that was compiled from source. */
@@ -15,6 +15,8 @@ export interface UnitFunction {
 interface Unit {
   readonly module: Pick<GuestModule, "discard">;
   readonly slots: number[];
+  /** What its source and tree have been charged against the memory limit. */
+  readonly hostBytes: number;
 }
 
 export class Units {
@@ -31,8 +33,9 @@ export class Units {
     const { memory } = this.#engine;
     const image = isPreludeChunk(chunk) ? this.#engine.loadImage(chunk.image, link) : undefined;
     const module = this.#engine.createModule(chunk.anchor, image);
-    const unit: Unit = { module, slots: [] };
+    const unit: Unit = { module, slots: [], hostBytes: image ? 0 : costOfSource(chunk.source.text, memory.limit) };
     const id = this.#units.add(unit);
+    memory.charge(unit.hostBytes);
 
     try {
       for (const declaration of chunk.functions.slice(image ? 1 : 0)) {
@@ -51,7 +54,7 @@ export class Units {
 
   /** Gives a unit's number to other code that the collector is to free. */
   adopt(code: Pick<GuestModule, "discard">): number {
-    return this.#units.add({ module: code, slots: [] });
+    return this.#units.add({ module: code, slots: [], hostBytes: 0 });
   }
 
   functionAt(slot: number): UnitFunction | undefined {
@@ -68,5 +71,6 @@ export class Units {
     const unit = this.#units.remove(id);
     for (const slot of unit?.slots ?? []) this.#bySlot.delete(slot);
     unit?.module.discard();
+    this.#engine.memory.refund(unit?.hostBytes ?? 0);
   }
 }

@@ -6,7 +6,7 @@ import { GuestModule, type OutsideData } from "./guest-module.ts";
 import { type LinkExtern, LoadedImage } from "./image/loaded-image.ts";
 import type { GuestMemory } from "./link/memory.ts";
 import type { Callable, ExportSlot } from "./link/table.ts";
-import type { RawFunction, RawValue } from "./raw-values.ts";
+import { type RawFunction, type RawValue, writeTransfer } from "./raw-values.ts";
 import { Control, type ErrorBridge } from "./run/control.ts";
 import { type HostFunction, type HostFunctionOptions, makeEntry, makeHostFunction } from "./run/crossings.ts";
 import { Machine } from "./run/machine.ts";
@@ -140,6 +140,19 @@ export class Engine {
   suspend(request: unknown): void {
     if (!this.canSuspend) throw new ZyntaxError("a synchronous call into a guest cannot be suspended");
     this.#machine.interrupt({ kind: "wait", request, results: [] });
+  }
+
+  /**
+   * Called by a host function, as the last thing that it does. Its result is what `body` gives, which runs once the
+   * guest's frames are saved, and so can collect all that is dead.
+   */
+  answerWhenSaved(body: () => number): void {
+    const machine = this.#machine;
+    const act = (): void => {
+      const result = machine.whileSaved(body);
+      writeTransfer(machine.memory.view, ["i32"], result);
+    };
+    machine.interrupt({ kind: "save", act });
   }
 
   /** Runs `body` as one outermost call: the calls in it share one allowance of fuel and one deadline. */

@@ -1,6 +1,7 @@
 import type { HirFunction } from "../../hir/index.ts";
 import { CodeField, type FramePlan, type Point, planFrames } from "../../wasm-backend/index.ts";
 import type { GuestFunction } from "./guest-function.ts";
+import { costOfFunction, HostCost } from "./link/host-costs.ts";
 import type { GuestMemory } from "./link/memory.ts";
 import type { FunctionTable } from "./link/table.ts";
 
@@ -25,6 +26,8 @@ export interface Version {
   continuations: Map<number, Version>;
   /** How often a long-running call has been entered again since its code last changed. */
   reentries: number;
+  /** What it has been charged against the memory limit. */
+  hostBytes: number;
   isFreed: boolean;
 }
 
@@ -50,11 +53,22 @@ export class Versions {
       resumers: new Map(),
       continuations: new Map(),
       reentries: 0,
+      hostBytes: costOfFunction(fn),
       isFreed: false,
     };
+    this.#memory.charge(version.hostBytes);
     this.#byCode.set(version.code, version);
     this.#memory.view.setUint32(version.code + CodeField.anchor, origin.owner.scope.anchor(), true);
     return version;
+  }
+
+  /** Charges for a WebAssembly module of that size, for as long as the version lives. */
+  noteModule(version: Version, size: number): void {
+    if (version.isFreed) return;
+
+    const bytes = HostCost.module + size * HostCost.moduleByte;
+    version.hostBytes += bytes;
+    this.#memory.charge(bytes);
   }
 
   /** `address` is that of the record or of a field in it. */
@@ -82,6 +96,7 @@ export class Versions {
     if (version.isFreed) return;
 
     version.isFreed = true;
+    this.#memory.refund(version.hostBytes);
     for (const continuation of version.continuations.values()) this.free(continuation);
     for (const slot of version.resumers.values()) this.#table.free(slot);
     this.#byCode.delete(version.code);

@@ -43,10 +43,18 @@ export class SystemLibrary {
   readonly #engine: Engine;
   readonly #environment: Environment;
   readonly #errorName: (code: number) => string | undefined;
+  readonly #isCollector: boolean;
   readonly #pages = new Set<number>();
   readonly #linked = new Map<string, HostFunction>();
 
-  constructor(engine: Engine, environment: Environment, errorName: (code: number) => string | undefined) {
+  /** Unless it is the collector's own, it has the managed heap collected before it refuses pages. */
+  constructor(
+    engine: Engine,
+    environment: Environment,
+    errorName: (code: number) => string | undefined,
+    isCollector = false,
+  ) {
+    this.#isCollector = isCollector;
     this.#engine = engine;
     this.#environment = environment;
     this.#errorName = errorName;
@@ -114,6 +122,18 @@ export class SystemLibrary {
   }
 
   #allocatePages(count: number): number {
+    const { memory } = this.#engine;
+    const address = this.#takePages(count);
+    if (address !== 0 || this.#isCollector || !memory.collect) return address;
+
+    this.#engine.answerWhenSaved(() => {
+      memory.collect?.();
+      return this.#takePages(count);
+    });
+    return 0;
+  }
+
+  #takePages(count: number): number {
     const address = this.#engine.memory.allocatePages(count);
     if (address !== 0) this.#pages.add(address);
     return address;

@@ -21,15 +21,13 @@ import {
   U8,
   type UnionType,
 } from "../../typed-ast/index.ts";
+import { CopyCost } from "../values/copy-budget.ts";
 import { windowAt } from "../values/pointers.ts";
 import { decodeText } from "../values/text.ts";
 import { isText } from "./compatibility.ts";
 import { loadPart } from "./parts.ts";
 import type { Transfer } from "./transfer.ts";
 import { writeValue } from "./write-value.ts";
-
-/** Bytes take about this much less of the host's memory than elements of an array do. */
-const BYTES_PER_ELEMENT = 32;
 
 export function readValue(transfer: Transfer, type: Type, at: number): unknown {
   const { memory, boundary } = transfer;
@@ -59,6 +57,7 @@ export function readValue(transfer: Transfer, type: Type, at: number): unknown {
     case "vector":
       return readElements(transfer, type.element, type.length, at);
     case "struct":
+      transfer.spend(CopyCost.property + offsets.length * CopyCost.element);
       return collect(type, (field, index) => readNested(transfer, field.name, field.type, at + offsets[index]));
     case "union":
       return readUnion(transfer, type, at);
@@ -94,7 +93,7 @@ function define(record: Record<string, unknown>, name: string, value: unknown): 
 }
 
 function readElements(transfer: Transfer, element: Type, length: number, at: number): unknown[] {
-  transfer.count(length);
+  transfer.spend(CopyCost.property + length * CopyCost.element);
 
   const stride = sizeOf(element);
   const scalar = transfer.boundary.scalarOf(element);
@@ -124,7 +123,7 @@ function readPointer(transfer: Transfer, type: PointerType, at: number): unknown
 
   // An empty slice may point anywhere.
   const bytes = length === 0 ? new Uint8Array() : windowAt(memory, address, length * sizeOf(element));
-  if (element === U8) transfer.count(length / BYTES_PER_ELEMENT);
+  if (element === U8) transfer.spend((isText(type) ? CopyCost.element : CopyCost.object) + length);
   if (isText(type)) return decodeText(bytes);
 
   const copy = element === U8 ? bytes.slice() : readElements(transfer, element, length, address);
@@ -153,6 +152,7 @@ function readUnion(transfer: Transfer, type: UnionType, at: number): unknown {
   const field = type.fields().find((each) => each.name === name);
   if (!field) throw new RuntimeError(`${name} is not a tag of ${type.name}`);
 
+  transfer.spend(CopyCost.property);
   return define({}, field.name, readNested(transfer, field.name, field.type, at));
 }
 
@@ -166,6 +166,7 @@ function unpackBits(transfer: Transfer, type: Type, allBits: bigint): unknown {
   if (type.kind === "float") return toNumber(floatFromBits(bits, width));
   if (type.kind === "struct" && isPacked(type)) {
     const { offsets } = layoutOf(type);
+    transfer.spend(CopyCost.property + offsets.length * CopyCost.element);
     return collect(type, (field, index) => unpackBits(transfer, field.type, bits >> BigInt(offsets[index])));
   }
 

@@ -1,6 +1,7 @@
 import { ConversionError } from "../../diagnostics/index.ts";
 import { sizeOf, type Type } from "../../typed-ast/index.ts";
 import type { GuestMemory, RawValue } from "../engine/index.ts";
+import { CopyBudget } from "../values/copy-budget.ts";
 import { describe } from "../values/describe.ts";
 import { SCRATCH_ALIGNMENT, type Scratch } from "../values/scratch.ts";
 import { roomForText, writeText } from "../values/text.ts";
@@ -9,8 +10,6 @@ import { expectation } from "./scalars.ts";
 
 /** Deeper than data is nested, and far from the end of the native stack. It is also what stops a cycle. */
 const MAX_DEPTH = 500;
-/** A few bytes of guest memory can describe a huge tree, by sharing. Past this the host's heap is at risk. */
-const MAX_ELEMENTS = 2 ** 24;
 /** How much of a long path an error shows. */
 const MAX_SHOWN_STEPS = 8;
 
@@ -29,7 +28,7 @@ export class Transfer {
   #path: (string | number)[] | undefined;
   #borrowed: number[] | undefined;
   #writeBacks: (() => void)[] | undefined;
-  #elements = 0;
+  #budget: CopyBudget | undefined;
 
   /** With `scratch`, it has to be released before any transfer that was made earlier. */
   constructor(boundary: Boundary, scratch: Scratch | null = null) {
@@ -52,10 +51,10 @@ export class Transfer {
     this.#path?.pop();
   }
 
-  /** Accounts for elements that the host is about to hold. */
-  count(elements: number): void {
-    this.#elements += elements;
-    if (this.#elements > MAX_ELEMENTS) this.fail(`at most ${MAX_ELEMENTS} elements`, "more");
+  /** Accounts for memory that the host is about to hold. */
+  spend(bytes: number): void {
+    this.#budget ??= new CopyBudget(this.memory.limit);
+    this.#budget.spend(bytes, this.place);
   }
 
   mismatch(type: Type, value: unknown): never {
@@ -75,6 +74,7 @@ export class Transfer {
     const taken = this.#scratch && alignment <= SCRATCH_ALIGNMENT ? this.#scratch.take(size) : 0;
     if (taken !== 0) return taken;
 
+    this.memory.makeRoom(size);
     const address = this.memory.allocate(Math.max(size, 1), alignment);
     this.#borrowed ??= [];
     this.#borrowed.push(address);

@@ -4,7 +4,7 @@ import { type Cell, type FunctionInstance, typeName } from "../../typed-ast/inde
 import type { Work } from "../async/work.ts";
 import type { Context } from "../context.ts";
 import type { SourceRequest } from "../dynamic/language.ts";
-import type { Callable, GuestFunction, GuestModule } from "../engine/index.ts";
+import { type Callable, costOfFunction, type GuestFunction, type GuestModule } from "../engine/index.ts";
 import { SYSTEM_LIBRARY, SystemLibrary } from "../host/system.ts";
 import type { Language } from "../languages.ts";
 import type { Link } from "../linker.ts";
@@ -172,7 +172,11 @@ export class TypedModule implements LoadedModule {
   }
 
   #add(hir: HirModule): void {
+    const { memory } = this.#context.engine;
     const linkedBefore = this.#links.size;
+    const dataBytes = hir.data.reduce((sum, { symbol, size }) => sum + (this.#code.address(symbol) ? 0 : size), 0);
+    memory.makeRoom(hir.functions.reduce((sum, fn) => sum + costOfFunction(fn), dataBytes));
+    memory.patience.beWary(memory.bytes.length);
 
     try {
       this.#code.add(hir, (wanted) => this.#link(wanted));

@@ -175,7 +175,9 @@ function contentsOf(block: Block): Uint8Array {
 function moveTo(block: Block, capacity: number, length: number): void {
   const { context, element, header } = block;
   const { memory } = context.engine;
-  const address = memory.allocate(header + (capacity + 1) * ELEMENT_ARRAYS[element].BYTES_PER_ELEMENT);
+  const size = header + (capacity + 1) * ELEMENT_ARRAYS[element].BYTES_PER_ELEMENT;
+  memory.makeRoom(size);
+  const address = memory.allocate(size);
   if (block.address !== 0) memory.bytes.set(contentsOf(block), address + header);
   free(block);
 

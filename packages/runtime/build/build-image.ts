@@ -98,7 +98,7 @@ function standIn({ symbol, signature }: Import, index: number): HirFunction {
 
 function member(plan: FramePlan, index: number, form: Form, slot: number): UnitFunction {
   const code = ADDRESS_ORIGIN + index * CodeField.size;
-  return { plan, form, code, counters: null, isDirect: false, linkage: { slot: SLOT_ORIGIN + slot } };
+  return { plan, form, code, counters: null, isDirect: false, isWatched: true, linkage: { slot: SLOT_ORIGIN + slot } };
 }
 
 function resumersOf(plans: FramePlan[], firstSlot: number): { members: UnitFunction[]; pointers: number[] } {

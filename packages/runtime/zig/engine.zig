@@ -37,6 +37,7 @@ pub const depth_limit: *const u32 = @ptrFromInt(layout.Address.depthLimit);
 pub const captured_start: *const usize = @ptrFromInt(layout.Address.captured);
 pub const captured_end: *const usize = @ptrFromInt(layout.Address.unwindCursor);
 pub const waiting: *usize = @ptrFromInt(layout.Address.waiting);
+pub const room: *const i32 = @ptrFromInt(layout.Address.room);
 pub const make_room: *Action = @ptrFromInt(layout.Address.makeRoom);
 pub const add_segment: *Action = @ptrFromInt(layout.Address.addSegment);
 

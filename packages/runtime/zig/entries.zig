@@ -51,6 +51,7 @@ pub fn keep(id: Value, value: Value, _: Value) Value {
 
 pub fn collect(_: Value, _: Value, _: Value) Value {
     rt.gc.collectAll();
+    @import("pages.zig").trim(0);
     return .nil;
 }
 
@@ -141,6 +142,7 @@ fn callHost(call: rt.Call) Value {
     const function = call.function();
     _ = call.spill();
     rt.gc.collectIfOwed();
+    rt.gc.keepWithinLimit();
     return rt.host.callFunction(function.captures()[0].as(rt.Host).id, call.count);
 }
 

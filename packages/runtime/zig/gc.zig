@@ -2,6 +2,7 @@
 
 const rt = @import("runtime.zig");
 const AddressStack = @import("address_stack.zig").AddressStack;
+const engine = @import("engine.zig");
 const Header = rt.heap.Header;
 const pages = @import("pages.zig");
 const Page = pages.Page;
@@ -21,6 +22,11 @@ const portion = 2048;
 
 /// Under stress a collection follows every allocation, until there are this many live bytes for each one skipped.
 const stress_bytes_per_allocation = 64 * 1024;
+
+/// What source costs the host once it is parsed, and the length that a chunk's fixed costs are worth.
+const usual_host_bytes_per_source_byte = 32;
+const most_host_bytes_per_source_byte = 192;
+const min_source_bytes = 256;
 
 const PageUse = enum(u8) { none, first, later };
 
@@ -87,6 +93,28 @@ pub fn collectIfDue() void {
 /// A collection under a host function frees only what is newer than that call, so the next such call makes up for it.
 pub inline fn collectIfOwed() void {
     if (self.hidden_by != 0 and rt.frames.hiddenBy() == 0) collect();
+}
+
+/// The host's memory for code and for its own objects counts against the limit, but takes no pages that it could refuse.
+pub inline fn keepWithinLimit() void {
+    if (engine.room.* < 0) collectOrFail();
+}
+
+noinline fn collectOrFail() void {
+    collect();
+    pages.trim(0);
+    if (engine.room.* < 0) rt.host.outOfMemory();
+}
+
+/// Before the host is asked to compile that much source, since under its call little could be collected.
+pub fn beforeCompiling(length: u32) void {
+    collectIfOwed();
+    collectIfDue();
+    if (engine.room.* < (@as(i64, length) + min_source_bytes) * most_host_bytes_per_source_byte) {
+        collect();
+        pages.trim(0);
+    }
+    self.allowance -= @as(i64, length) * usual_host_bytes_per_source_byte;
 }
 
 /// For a collection that was asked for. What was last passed to or from a call is no longer needed, and goes too.

@@ -82,6 +82,7 @@ pub const Linkage = extern struct {
 
     /// Turns descriptions into values. It changes nothing until all are made, in case memory runs out on the way.
     pub fn link(self: *Linkage) void {
+        rt.gc.keepWithinLimit();
         const unit = Unit.at(self.anchor);
         const made = rt.Values.create(self.constant_count + self.site_count).items();
         for (self.constants(), 0..) |pending, index| made[index] = resolve(pending, unit);

@@ -51,6 +51,7 @@ export class ModuleWriter {
   readonly #elements = new Entries();
   readonly #typeIndices = new Map<string, number>();
   #importedFunctions = 0;
+  #importedGlobals = 0;
 
   type(signature: Signature): number {
     const key = signatureKey(signature);
@@ -74,9 +75,15 @@ export class ModuleWriter {
     this.#import("table", Kind.table).bytes([FUNCTION_REFERENCE, ...NO_LIMITS]);
   }
 
-  /** The budget, while the host runs. It is the only global, so its index is 0. */
+  /** The budget, while the host runs. It comes before other globals, so its index is 0. */
   importBudget(): void {
-    this.#import("budget", Kind.global).bytes([TYPE_CODES.i32, 1]);
+    this.importGlobal("budget");
+  }
+
+  /** A mutable `i32`. */
+  importGlobal(name: string): number {
+    this.#import(name, Kind.global).bytes([TYPE_CODES.i32, 1]);
+    return this.#importedGlobals++;
   }
 
   importFunction(name: string, signature: Signature, namespace?: string): number {

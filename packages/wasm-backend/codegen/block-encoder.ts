@@ -47,6 +47,8 @@ export abstract class BlockEncoder<Route> {
   protected abstract route(from: Block, edge: Edge): Route;
   /** What a dispatch on the way has to be told, or 0 if the route's label is enough. */
   protected abstract destinationOf(route: Route): number;
+  /** Whether it is a back edge that spends patience. */
+  protected abstract isWatched(route: Route): boolean;
   protected abstract setDestination(destination: number): void;
   protected abstract labelOf(route: Route): Label;
   protected abstract fallsThrough(piece: number, route: Route): boolean;
@@ -183,13 +185,14 @@ export abstract class BlockEncoder<Route> {
     });
     for (const param of moved.reverse()) this.#values.pop(param);
 
+    if (this.isWatched(route)) this.frames.turnWithoutPoll();
     const destination = this.destinationOf(route);
     if (destination !== 0) this.setDestination(destination);
     if (fallingFrom === null || !this.fallsThrough(fallingFrom, route)) this.code.br(this.labelOf(route));
   }
 
   #isBare(edge: Edge, route: Route): boolean {
-    if (this.destinationOf(route) !== 0) return false;
+    if (this.destinationOf(route) !== 0 || this.isWatched(route)) return false;
     return !edge.block.params.some((param, index) => this.#needsMove(param, edge.args[index]));
   }
 

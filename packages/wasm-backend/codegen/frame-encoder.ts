@@ -16,6 +16,7 @@ import {
   WEIGHT_BYTES,
 } from "../abi.ts";
 import { type Assembler, type Label, Op } from "../binary/assembler.ts";
+import { spendPatience } from "../glue/patience.ts";
 import {
   type CallInstruction,
   type FramePlan,
@@ -147,6 +148,7 @@ export class FrameEncoder {
     const isTail = point.kind === "call" && point.isTail;
     const leaves = isTail && this.#target.form === "body";
 
+    if (leaves) this.turnWithoutPoll();
     if (isTail) this.#releaseSlots();
     this.#pushBudget(isTail ? -this.#weight : 0);
     if (instruction.op === "call_indirect") {
@@ -168,6 +170,14 @@ export class FrameEncoder {
     } else {
       this.#saveIfUnwinding(instruction);
     }
+  }
+
+  get isWatched(): boolean {
+    return this.#target.isWatched === true;
+  }
+
+  turnWithoutPoll(): void {
+    if (this.isWatched) spendPatience(this.#code, this.#unit.patience);
   }
 
   /** A poll that is not at the head of a loop. */

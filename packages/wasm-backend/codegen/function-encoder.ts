@@ -150,6 +150,10 @@ export class FunctionEncoder extends BlockEncoder<Route> {
     return route.kind === "forward" ? route.destination : 0;
   }
 
+  protected isWatched(route: Route): boolean {
+    return route.kind === "back" && this.frames.isWatched && !loopPoll(this.plan.flow, route.loop.header);
+  }
+
   protected fallsThrough(piece: number, route: Route): boolean {
     return this.#structure.fallsThrough(piece, route);
   }

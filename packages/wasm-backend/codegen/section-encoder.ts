@@ -73,6 +73,11 @@ export class SectionEncoder extends BlockEncoder<number> {
     return this.#isAhead(piece) ? this.#labels[piece] : this.#dispatch;
   }
 
+  /** Only a guest's own functions are this large, and their loops poll. */
+  protected isWatched(): boolean {
+    return false;
+  }
+
   protected fallsThrough(from: number, piece: number): boolean {
     return piece === from + 1 && piece < this.#end;
   }

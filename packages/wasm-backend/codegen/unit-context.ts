@@ -27,6 +27,8 @@ export interface UnitFunction {
   counters: number | null;
   /** Whether other functions of the unit call it directly, and not through its slot. */
   isDirect: boolean;
+  /** Whether it holds the runtime's code, which spends patience where it does not poll. */
+  isWatched?: boolean;
   /** Exported under its index in the unit, put into this table slot by instantiation, or private. */
   linkage: "export" | { slot: number } | "private";
 }
@@ -46,4 +48,6 @@ export interface UnitContext extends ModuleContext {
   /** The indices of the functions that are called directly. */
   direct: Map<string, number>;
   caller: SlotCaller;
+  /** The index of that global, if any of the functions is watched. */
+  patience: number;
 }

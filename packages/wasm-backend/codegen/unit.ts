@@ -3,6 +3,7 @@ import type { Signature } from "../../hir/index.ts";
 import { onFirstUse } from "../../platform/index.ts";
 import { RESUMER_SIGNATURE, SERVICES, signatureKey, withBudget } from "../abi.ts";
 import { ModuleWriter } from "../binary/module-writer.ts";
+import { importPatience } from "../glue/patience.ts";
 import { SlotCaller } from "../glue/slot-caller.ts";
 import { FrameEncoder } from "./frame-encoder.ts";
 import { FunctionEncoder } from "./function-encoder.ts";
@@ -37,6 +38,8 @@ export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImpor
     nextSegment: hasSlots ? writer.importFunction("nextSegment", SERVICES.nextSegment) : NOT_IMPORTED,
   };
 
+  const patience = functions.some(({ isWatched }) => isWatched) ? importPatience(writer) : NOT_IMPORTED;
+
   const { called, imported } = findCallees(functions, symbols);
   const direct = new Map<string, number>();
   const fixed = imported.map((symbol, index) => {
@@ -57,7 +60,7 @@ export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImpor
   }
 
   const routines = new Routines(writer);
-  const context: UnitContext = { writer, symbols, routines, services, direct, caller };
+  const context: UnitContext = { writer, symbols, routines, services, direct, caller, patience };
   for (const target of functions) {
     const { plan, form } = target;
     const Encoder = needsSections(plan) ? loadSectionEncoder().SectionEncoder : FunctionEncoder;

@@ -4,17 +4,20 @@ import { withBudget } from "../abi.ts";
 import { Op } from "../binary/assembler.ts";
 import { ModuleWriter } from "../binary/module-writer.ts";
 import { GLUE_SERVICES } from "./core.ts";
+import { importRenewal } from "./patience.ts";
 import { SlotCaller } from "./slot-caller.ts";
 
 /** Exports `enter(slot, ...arguments)`. */
 export function encodeEntry(signature: Signature, importsTable: boolean): Uint8Array<ArrayBuffer> {
   const writer = new ModuleWriter();
   writer.importBudget();
+  const renewPatience = importRenewal(writer);
   const unwound = writer.importFunction("unwound", GLUE_SERVICES.unwound);
   const caller = new SlotCaller(writer, importsTable ? "table" : [signature]);
 
   writer.export("enter", writer.declare({ params: ["i32", ...signature.params], results: signature.results }));
   writer.define([], (code) => {
+    renewPatience(code);
     code.op(Op.globalGet, 0);
     for (const index of signature.params.keys()) code.get(index + 1);
     code.get(0);

@@ -8,6 +8,7 @@ import type { Signature, ValueType } from "../../hir/index.ts";
 import { Address, FiberField, FrameField, RESUMER_SIGNATURE, SERVICES, withBudget } from "../abi.ts";
 import { type Assembler, Op } from "../binary/assembler.ts";
 import { ModuleWriter } from "../binary/module-writer.ts";
+import { importRenewal } from "./patience.ts";
 
 /** The first argument of `request`. Up to four of the service's own follow it. */
 export const Request = {
@@ -51,6 +52,7 @@ export function encodeCore(): Uint8Array<ArrayBuffer> {
   writer.importMemory();
   writer.importTable();
   writer.importBudget();
+  const renewPatience = importRenewal(writer);
   const request = writer.importFunction("request", REQUEST);
   const resumer = withBudget(RESUMER_SIGNATURE);
 
@@ -86,6 +88,7 @@ export function encodeCore(): Uint8Array<ArrayBuffer> {
   add("setBudget", { params: ["i32"], results: [] }, [], (code) => {
     code.get(0);
     code.op(Op.globalSet, 0);
+    renewPatience(code);
   });
   return writer.finish();
 }

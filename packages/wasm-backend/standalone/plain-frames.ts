@@ -40,6 +40,12 @@ export class PlainFrames implements Convention {
     this.#values = values;
   }
 
+  get isWatched(): boolean {
+    return false;
+  }
+
+  turnWithoutPoll(): void {}
+
   begin(): void {}
 
   finish(): void {

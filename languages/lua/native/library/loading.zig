@@ -71,7 +71,7 @@ fn loadText(text: *String, name: *String, mode: ?*String, env: Value) Value {
     }
     if (is_binary) return String.from("attempt to load a binary chunk: binary chunks are not supported");
 
-    rt.gc.collectIfDue();
+    rt.gc.beforeCompiling(text.length);
     return compile(Value.of(text), Value.of(name), env);
 }
 

@@ -44,8 +44,9 @@ export class Linker {
 
   constructor(memory: GuestMemory, table: FunctionTable, request: RequestHandler) {
     const budget = new WebAssembly.Global({ value: "i32", mutable: true }, 0);
+    const { left: patience, full: fullPatience } = memory.patience;
     this.#table = table;
-    this.#imports = { memory: memory.wasm, table: table.wasm, budget, request };
+    this.#imports = { memory: memory.wasm, table: table.wasm, budget, patience, fullPatience, request };
 
     const exports = this.instantiate(shared("core", encodeCore));
     this.core = exports as unknown as CoreExports;

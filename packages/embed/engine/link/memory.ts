@@ -1,5 +1,8 @@
 import { LimitError, RuntimeError } from "../../../diagnostics/index.ts";
 import { Address, alignUp, PAGE_BYTES } from "../../../wasm-backend/index.ts";
+import { costOfSource, mostForSource } from "./host-costs.ts";
+import { Patience } from "./patience.ts";
+import { Quota } from "./quota.ts";
 
 const GRANULE = 16;
 /** Up to this size a freed block waits for another of its size, which keeps the list of free ranges short. */
@@ -9,6 +12,7 @@ const MAX_PAGES = 65_535;
 const MIN_PAGES = Math.floor(Address.heap / PAGE_BYTES) + 1;
 /** Growing replaces the buffer and visits every instance, so each step is a fraction of the whole. */
 const GROWTH_DIVISOR = 4;
+const MAX_ROOM_WORD = 2 ** 31 - 1;
 
 /** The linear memory and its allocator, whose books are kept on the host's side, where a guest cannot damage them. */
 export class GuestMemory {
@@ -17,7 +21,11 @@ export class GuestMemory {
   bytes: Uint8Array;
   view: DataView;
   readonly maxPages: number;
+  readonly patience = new Patience();
+  /** Set once there is a collector. Only `makeRoom` calls it. */
+  collect: (() => void) | undefined;
 
+  readonly #quota: Quota;
   readonly #sizes = new Map<number, number>();
   readonly #small: (number[] | undefined)[] = [];
   /** In address order, and never adjacent. */
@@ -35,6 +43,42 @@ export class GuestMemory {
     this.bytes = new Uint8Array(this.wasm.buffer);
     this.view = new DataView(this.wasm.buffer);
     this.#ranges.push({ start: Address.heap, end: this.bytes.length });
+    this.#quota = new Quota(this.limit);
+    this.charge(Address.heap);
+  }
+
+  get limit(): number {
+    return this.maxPages * PAGE_BYTES;
+  }
+
+  /** How many more bytes a guest may have. */
+  get room(): number {
+    return this.#quota.room;
+  }
+
+  /**
+   * Counts bytes against the limit, such as those that the host holds for the guest. It never fails: what is over the
+   * limit is noticed at the guest's next allocation, where it can collect.
+   */
+  charge(bytes: number): void {
+    this.#quota.add(bytes);
+    this.view.setInt32(Address.room, Math.max(Math.min(this.room, MAX_ROOM_WORD), -1), true);
+  }
+
+  refund(bytes: number): void {
+    this.charge(-bytes);
+  }
+
+  /** Collects if that many bytes do not fit, and throws if they still do not. Only where a guest could be called. */
+  makeRoom(bytes: number): void {
+    if (bytes <= this.room) return;
+
+    this.collect?.();
+    if (bytes > this.room) throw this.exhausted();
+  }
+
+  makeRoomToParse(text: string): void {
+    if (mostForSource(text) > this.room) this.makeRoom(costOfSource(text, this.limit));
   }
 
   /** A bounds-checked window. Both arguments are taken as unsigned. */
@@ -56,18 +100,22 @@ export class GuestMemory {
 
   /** Zeroed 64 KiB pages for a guest's allocator, given back by `free`. Returns 0 at the cap. */
   allocatePages(count: number): number {
-    return this.#allocateZeroed((count >>> 0) * PAGE_BYTES, PAGE_BYTES);
+    const size = (count >>> 0) * PAGE_BYTES;
+    return size > this.room ? 0 : this.#allocateZeroed(size, PAGE_BYTES);
   }
 
   /** Not zeroed. Returns 0 at the cap. */
   reserve(size: number, alignment = GRANULE): number {
     const rounded = alignUp(Math.max(size, 1), GRANULE);
+    if (rounded > MAX_SMALL_BYTES && rounded > this.#quota.left) return 0;
+
     const reused =
       rounded <= MAX_SMALL_BYTES && alignment <= GRANULE ? this.#small[rounded / GRANULE]?.pop() : undefined;
     const address = reused ?? this.#carve(rounded, Math.max(alignment, GRANULE));
     if (address === 0) return 0;
 
     this.#sizes.set(address, rounded);
+    this.charge(rounded);
     this.#untouched = Math.max(this.#untouched, address + rounded);
     return address;
   }
@@ -79,6 +127,7 @@ export class GuestMemory {
     if (size === undefined) return false;
 
     this.#sizes.delete(start);
+    this.refund(size);
     if (size > MAX_SMALL_BYTES) {
       this.#addRange(start, start + size);
     } else {
@@ -94,6 +143,7 @@ export class GuestMemory {
 
     this.bytes = new Uint8Array(this.wasm.buffer);
     this.view = new DataView(this.wasm.buffer);
+    this.patience.fit(this.bytes.length);
   }
 
   growTo(pages: number): void {
@@ -101,8 +151,11 @@ export class GuestMemory {
     this.refresh();
   }
 
+  /** The error for a failure, after which the next call has a little more room. */
   exhausted(): LimitError {
-    return new LimitError("memory", `out of memory: the limit is ${this.maxPages * PAGE_BYTES} bytes`);
+    this.#quota.noteFailure();
+    this.charge(0);
+    return new LimitError("memory", `out of memory: the limit is ${this.limit} bytes`);
   }
 
   #allocateZeroed(size: number, alignment: number): number {

@@ -45,13 +45,18 @@ export function hostError(thrown: unknown): RuntimeError {
 }
 
 /** What came out of WebAssembly as an exception. The native frames are gone, so it has no trace of them. */
-export function escapedError(thrown: unknown): unknown {
+export function escapedError(thrown: unknown, memory: GuestMemory): unknown {
   if (thrown instanceof ZyntaxError) return thrown;
   if (isStackOverflow(thrown)) return nativeStackError();
-  if (!(thrown instanceof WebAssembly.RuntimeError)) return thrown;
+  if (!(thrown instanceof WebAssembly.RuntimeError)) return memory.patience.isWary ? damagedMemory(thrown) : thrown;
+  if (memory.patience.isSpent) return damagedMemory(thrown);
 
   const known = TRAP_MESSAGES.find(([pattern]) => pattern.test(thrown.message));
   return new RuntimeError(known?.[1] ?? thrown.message);
+}
+
+function damagedMemory(cause: unknown): RuntimeError {
+  return new RuntimeError("the guest has overwritten the runtime's memory", { cause });
 }
 
 export function noRoomForStack(): LimitError {

@@ -249,7 +249,7 @@ export class Machine {
   /** Ends such a call that left WebAssembly by an exception, and returns the error to throw. */
   abandon(thrown: unknown): unknown {
     this.#rest();
-    return escapedError(thrown);
+    return escapedError(thrown, this.memory);
   }
 
   /** From a host function: the guest unwinds when it returns. */
@@ -330,7 +330,7 @@ export class Machine {
   /** Every exception that ends an activation gets the frames that were still waiting on its fiber. */
   #escaped(thrown: unknown): unknown {
     this.memory.view.setUint32(Address.waiting, 0, true);
-    const error = escapedError(thrown);
+    const error = escapedError(thrown, this.memory);
     return error instanceof RuntimeError ? this.trace(error, this.activation.fiber) : error;
   }
 

@@ -1,5 +1,6 @@
 import { ZyntaxError } from "../../../diagnostics/index.ts";
 import type { ValueType } from "../../../hir/index.ts";
+import { HostCost } from "../link/host-costs.ts";
 import type { Callable } from "../link/table.ts";
 import { type RawResult, type RawValue, writeTransfer } from "../raw-values.ts";
 import { hostError } from "./failures.ts";
@@ -34,6 +35,7 @@ export class Task {
       task: { sliceMs, allowance: undefined, wasPaused: false, isCancelled: false },
     };
     this.#results = signature.results;
+    machine.memory.charge(HostCost.task);
     this.#ticket = machine.reclaimer.hold();
     this.#begin = () => enter(slot, ...args);
   }
@@ -91,6 +93,7 @@ export class Task {
     this.#status = "finished";
     this.#machine.reclaimer.release(this.#ticket);
     this.#fiber.free();
+    this.#machine.memory.refund(HostCost.task);
     this.#machine.reclaim();
   }
 }

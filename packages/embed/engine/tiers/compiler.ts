@@ -105,6 +105,7 @@ export class Compiler {
 
     const exports = linker.link(build.encoded, build.use, polished);
     const installed = new Map<GuestFunction, Installed>();
+    versions.noteModule(build.members[0].version, build.encoded.bytes.length);
     for (const [index, member] of build.members.entries()) {
       if (!this.#accepts(build, member)) continue;
 
@@ -204,7 +205,8 @@ export class Compiler {
 
       const counters = this.counts(version) ? owner.counters : null;
       const linkage = isPrivate ? "private" : fillsSlots ? { slot: owner.slot } : "export";
-      return { plan, form, code, counters, linkage, isDirect: isDirect && form === "body" };
+      const isWatched = owner.isDynamic && version.tier !== "baseline";
+      return { plan, form, code, counters, linkage, isWatched, isDirect: isDirect && form === "body" };
     });
 
     try {

@@ -62,11 +62,11 @@ export class GuestFiles {
   }
 
   /** Gives the number of a failure in place of throwing it. */
-  readWhole(path: string): Uint8Array | number {
+  readWhole(path: string, maxBytes: number): Uint8Array | number {
     let file: OpenFile | undefined;
     try {
       file = this.#openFile(path, { reads: true, writes: false });
-      return readToEnd(file);
+      return readToEnd(file, Math.min(maxBytes, MAX_WHOLE_BYTES));
     } catch (error) {
       return errorNumber(error);
     } finally {
@@ -114,7 +114,7 @@ export class GuestFiles {
   }
 }
 
-function readToEnd(file: OpenFile): Uint8Array {
+function readToEnd(file: OpenFile, maxBytes: number): Uint8Array {
   let bytes = new Uint8Array(FIRST_WHOLE_BYTES);
 
   for (let length = 0; ; ) {
@@ -123,7 +123,7 @@ function readToEnd(file: OpenFile): Uint8Array {
 
     length += count;
     if (length < bytes.length) continue;
-    if (length >= MAX_WHOLE_BYTES) throw failure("EFBIG");
+    if (length >= maxBytes) throw failure("EFBIG");
 
     const larger = new Uint8Array(2 * length);
     larger.set(bytes);
