@@ -1,7 +1,8 @@
+import type { Source } from "../diagnostics/index.ts";
 import { MAX_SOURCE_BYTES } from "../diagnostics/index.ts";
 import type { ParseOptions } from "../peg/index.ts";
 import { Jobs } from "./async/jobs.ts";
-import { Engine } from "./engine/index.ts";
+import { costOfSource, Engine, mostForSource } from "./engine/index.ts";
 import { Environment } from "./host/environment.ts";
 import { warningsTo } from "./host/output.ts";
 import { Linker } from "./linker.ts";
@@ -34,6 +35,13 @@ export class Context {
     this.heapOptions = options.heap && { ...options.heap };
     this.parseOptions = { maxNesting: limits?.nesting, maxSourceBytes: limits?.sourceBytes ?? MAX_SOURCE_BYTES };
     this.scratch = new Scratch(this.engine.memory);
+  }
+
+  /** Throws if its tree would pass the memory limit. A source that is too long in any case is the parser's to refuse. */
+  makeRoomToParse({ text }: Source): void {
+    const { memory } = this.engine;
+    if (mostForSource(text) <= memory.room || text.length > this.parseOptions.maxSourceBytes) return;
+    memory.makeRoom(costOfSource(text, memory.limit));
   }
 
   /** Keeps `cleanUp` for a `settle` at which no guest is running, since one that is may use what it frees. */

@@ -70,7 +70,7 @@ export class Loader {
     const poll = () => engine.checkDeadline();
     const builtinType = (symbol: string) => linker.builtinType(symbol);
     const { compile } = loadTyped();
-    engine.memory.makeRoomToParse(source.text);
+    this.#context.makeRoomToParse(source);
     return engine.withinLimits(() =>
       compile(language, language.grammar.parse(source, parseOptions), {
         parseOptions,
@@ -78,6 +78,7 @@ export class Loader {
         resolve,
         poll,
         builtinType,
+        memoryBytes: engine.memory.limit,
       }),
     );
   }

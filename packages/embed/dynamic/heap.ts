@@ -5,7 +5,7 @@ import type { HeapOptions } from "../options.ts";
 import { encodeText } from "../values/text.ts";
 import { isSmallInteger, makeValue, type Value } from "./bits.ts";
 import type { EntryPoints } from "./entry-points.ts";
-import { ObjectReader } from "./objects.ts";
+import { damagedHeap, ObjectReader } from "./objects.ts";
 import { Registry } from "./registry.ts";
 
 /** Small enough to stay in a processor's cache, and large enough that a short script never collects. */
@@ -89,7 +89,7 @@ export class ManagedHeap {
     this.#dropReleased();
     const id = this.#kept.add(value);
     this.#call("keep", BigInt(id), value);
-    this.#memory.charge(HostCost.reference);
+    this.#memory.charge(HostCost.kept);
 
     let isKept = true;
     const release = (): void => {
@@ -97,7 +97,7 @@ export class ManagedHeap {
 
       isKept = false;
       this.#released.push(id);
-      this.#memory.refund(HostCost.reference);
+      this.#memory.refund(HostCost.kept);
     };
     return { value, release };
   }
@@ -107,7 +107,10 @@ export class ManagedHeap {
     const isWindow = typeof text !== "string" && text.buffer === this.#memory.bytes.buffer;
     const bytes = typeof text === "string" ? encodeText(text) : isWindow ? text.slice() : text;
     const blank = this.#call("blankString", BigInt(bytes.length));
-    this.read.bytes(blank).set(bytes);
+    const window = this.read.bytes(blank);
+    if (window.length !== bytes.length) throw damagedHeap();
+
+    window.set(bytes);
     return this.#call("finishString", blank);
   }
 
@@ -117,7 +120,7 @@ export class ManagedHeap {
 
   hostObject(entry: HostEntry, typeNumber = 0): Value {
     const id = this.hosted.add(entry);
-    this.#memory.charge(HostCost.reference);
+    this.#memory.charge(HostCost.hosted);
     return this.#call("newHostObject", BigInt(id), BigInt(typeNumber));
   }
 
@@ -125,7 +128,7 @@ export class ManagedHeap {
     const entry = this.hosted.remove(id);
     if (entry === undefined) return;
 
-    this.#memory.refund(HostCost.reference);
+    this.#memory.refund(HostCost.hosted);
     entry.released?.();
   }
 

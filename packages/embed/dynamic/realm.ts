@@ -54,8 +54,8 @@ export class Realm {
     const { rules } = this.dynamic;
     if (source.isHidden) return compileChunk(libraryGrammar, rules, source, options);
 
-    const { parseOptions, engine } = this.context;
-    engine.memory.makeRoomToParse(source.text);
+    const { parseOptions } = this.context;
+    this.context.makeRoomToParse(source);
     return compileChunk(options?.grammar ?? libraryGrammar, rules, source, { ...options, parseOptions });
   }
 

@@ -3,7 +3,7 @@ export { Engine, type EngineOptions } from "./engine.ts";
 export type { GuestFunction } from "./guest-function.ts";
 export type { GuestModule } from "./guest-module.ts";
 export type { LinkExtern, LoadedImage } from "./image/loaded-image.ts";
-export { costOfFunction, costOfSource, HostCost } from "./link/host-costs.ts";
+export { costOfFunction, costOfSource, HostCost, mostForSource } from "./link/host-costs.ts";
 export type { GuestMemory } from "./link/memory.ts";
 export type { Callable, ExportSlot } from "./link/table.ts";
 export type { RawFunction, RawResult, RawValue } from "./raw-values.ts";

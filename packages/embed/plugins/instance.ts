@@ -25,6 +25,7 @@ export class PluginInstance implements SystemUser {
   readonly #manifest: Manifest;
   readonly #code: WebAssembly.Exports;
   #isRunning = false;
+  #chargedBytes = 0;
 
   constructor(context: Context, path: string, file: PluginFile) {
     this.path = path;
@@ -43,7 +44,8 @@ export class PluginInstance implements SystemUser {
       );
     }
 
-    const maxPages = Math.min(maximum ?? shared.maxPages, shared.maxPages);
+    shared.makeRoom(initial * PAGE_BYTES);
+    const maxPages = Math.min(maximum ?? shared.maxPages, Math.floor(shared.room / PAGE_BYTES));
     const module = compilePlugin(file, maxPages);
     if (importedAs) {
       // A module that counts on fixed addresses, or on a size, cannot be given a memory that is in use.
@@ -58,6 +60,7 @@ export class PluginInstance implements SystemUser {
     this.#code = this.run("(start)", () => instantiate(module, imports));
     const exported = Object.values(this.#code).find((each) => each instanceof WebAssembly.Memory);
     if (exported) this.memory ??= new PluginMemory(exported);
+    this.#chargeGrowth();
 
     const initialize = this.#code._initialize;
     if (typeof initialize === "function" && initialize.length === 0) this.run("_initialize", initialize as Code);
@@ -92,7 +95,17 @@ export class PluginInstance implements SystemUser {
     } finally {
       this.#isRunning = false;
       if (this.memory?.isShared) this.#context.engine.memory.refresh();
+      else this.#chargeGrowth();
     }
+  }
+
+  /** A memory of its own grows without asking, so it is counted after each call. */
+  #chargeGrowth(): void {
+    const bytes = this.memory?.ownBytes ?? 0;
+    if (bytes === this.#chargedBytes) return;
+
+    this.#context.engine.memory.charge(bytes - this.#chargedBytes);
+    this.#chargedBytes = bytes;
   }
 
   #functionImports({ imports }: PluginFile): WebAssembly.Imports {

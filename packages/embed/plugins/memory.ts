@@ -18,6 +18,11 @@ export class PluginMemory {
     return this.#shared !== undefined;
   }
 
+  /** What it has apart from the runtime's memory. */
+  get ownBytes(): number {
+    return this.#shared ? 0 : this.#wasm.buffer.byteLength;
+  }
+
   /** A bounds-checked window, which lasts until the memory grows. */
   range(address: number, length: number): Uint8Array<ArrayBuffer> {
     const { buffer } = this.#wasm;

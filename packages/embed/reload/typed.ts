@@ -18,7 +18,7 @@ export interface TypedReload {
   readonly path: string | undefined;
   /** The functions that have been asked for by name. */
   readonly functions: ReadonlyMap<string, TypedFunction>;
-  readonly options: Pick<CompileOptions, "poll" | "builtinType" | "parseOptions">;
+  readonly options: Pick<CompileOptions, "poll" | "builtinType" | "parseOptions" | "memoryBytes">;
 }
 
 export interface TypedRevision {

@@ -26,6 +26,7 @@ export interface CompileOptions {
   parseOptions?: ParseOptions;
   /** Called now and then during compile-time evaluation. */
   poll?: () => void;
+  memoryBytes?: number;
   builtinType?: CheckOptions["builtinType"];
   /** For a reload: what symbols its definitions get, and the errors that have their codes already, in order. */
   naming?: Naming;
@@ -70,7 +71,7 @@ export function functionAt({ program, language }: Compilation, path: string): Fu
 
 export function checkOptions(language: Language, options: CompileOptions): CheckOptions {
   const { grammar, rules, libraryGrammar = grammar } = language;
-  const { purpose, poll, builtinType } = options;
+  const { purpose, poll, builtinType, memoryBytes } = options;
   const userFiles = new Set<Source | undefined>();
 
   const resolve: Resolve = (path, from) => {
@@ -80,7 +81,7 @@ export function checkOptions(language: Language, options: CompileOptions): Check
   };
   const parse = (source: Source) =>
     userFiles.has(source) ? grammar.parse(source, options.parseOptions) : libraryGrammar.parse(source);
-  return { rules, language: grammar, parse, resolve, poll, builtinType, isTest: purpose === "tests" };
+  return { rules, language: grammar, parse, resolve, poll, builtinType, memoryBytes, isTest: purpose === "tests" };
 }
 
 export function compile(language: Language, tree: TypedProgram, options: CompileOptions): Compilation {

@@ -86,6 +86,7 @@ function compile(context: Context, request: Request, visible: readonly TypedModu
     parseOptions: context.parseOptions,
     resolve,
     poll: () => context.engine.checkDeadline(),
+    memoryBytes: context.engine.memory.limit,
     builtinType: (symbol) => context.linker.builtinType(symbol),
   });
 

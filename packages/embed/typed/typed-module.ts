@@ -220,5 +220,10 @@ export class TypedModule implements LoadedModule {
 
 /** A compilation keeps these closures. Made inside `reload`, they would keep the one before it, and so every version. */
 function compileOptionsFor({ engine, linker, parseOptions }: Context): TypedReload["options"] {
-  return { parseOptions, poll: () => engine.checkDeadline(), builtinType: (symbol) => linker.builtinType(symbol) };
+  return {
+    parseOptions,
+    memoryBytes: engine.memory.limit,
+    poll: () => engine.checkDeadline(),
+    builtinType: (symbol) => linker.builtinType(symbol),
+  };
 }

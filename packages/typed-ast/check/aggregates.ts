@@ -41,6 +41,8 @@ export function aggregate(c: Checker, type: Type, elements: Operand[]): Operand 
 
 export function splat(c: Checker, type: Type & { length: number }, value: Operand): Operand {
   if (value.op !== "const") return c.emit("splat", type, { value });
+
+  c.compilation.valueMemory.take(type);
   return constant(type, new Array<Value>(type.length).fill(value.value));
 }
 

@@ -84,6 +84,7 @@ function locate(c: Checker, root: Value[], cell: Cell, start: number, wanted: Ty
       return { holder, index, count: 1 };
     }
 
+    if (holder[index] === UNDEF) c.compilation.valueMemory.take(type);
     const parts = holder[index] === UNDEF ? undefinedParts(type) : holder[index];
     if (!Array.isArray(parts)) return parts === UNDEF && !isWrite ? { holder, index, count: null } : null;
     holder[index] = parts;

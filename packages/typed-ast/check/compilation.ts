@@ -8,6 +8,7 @@ import type { Namespace } from "./namespace.ts";
 import { primitiveType } from "./primitives.ts";
 import type { CheckOptions, LanguageRules } from "./rules.ts";
 import { TypeTable } from "./type-table.ts";
+import { ValueMemory } from "./value-memory.ts";
 
 /** A library file never changes, so every program in the process shares its tree. */
 const libraryTrees = new WeakMap<Source, TypedProgram>();
@@ -47,6 +48,7 @@ export class Compilation {
   readonly options: CheckOptions;
   readonly rules: LanguageRules;
   readonly types: TypeTable;
+  readonly valueMemory: ValueMemory;
   readonly namespaces = new Namespaces();
   /** The functions and variables that its containers declare, once they are worked out. */
   readonly declared = new WeakSet<FunctionInstance | Cell>();
@@ -73,6 +75,7 @@ export class Compilation {
     const { defaultNumber, numericConversion } = options.language.options;
     this.options = options;
     this.lenders = lenders;
+    this.valueMemory = new ValueMemory(options.memoryBytes);
     this.types = lenders[0]?.types ?? new TypeTable();
     this.rules = options.rules ?? {};
     this.defaultNumber = typeof defaultNumber === "string" ? (primitiveType(defaultNumber) ?? null) : null;

@@ -30,6 +30,8 @@ export function concatenate(c: Checker, left: Operand, right: Operand): Operand 
   const conflicts = a.sentinel && b.sentinel && sentinelKey(a.sentinel) !== sentinelKey(b.sentinel);
   const type = arrayOf(c, lengthOf(c, a) + lengthOf(c, b), element, conflicts ? null : (a.sentinel ?? b.sentinel));
 
+  c.compilation.valueMemory.take(type);
+
   const first = a.element === element && values(c, left, a);
   const second = b.element === element && values(c, right, b);
   if (first && second) return finish(c, constant(type, first.concat(second)), isPointer);
@@ -45,6 +47,7 @@ export function repeat(c: Checker, value: Operand, count: number): Operand {
   const items = elements(c, sequence);
   if (length === 1 && !isTuple(value.type) && sequence.element) return finish(c, splat(c, type, items[0]), isPointer);
 
+  c.compilation.valueMemory.take(type);
   const all = Array.from({ length: type.length }, (_, index) => items[index % length]);
   return finish(c, sequence.element ? aggregate(c, type, all) : record(c, all, null), isPointer);
 }

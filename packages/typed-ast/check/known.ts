@@ -42,6 +42,7 @@ export function canChange(value: Value, seen: Set<unknown> | null = null): boole
 export function knownElements(c: Checker, operand: Operand): Value[] {
   const { type } = operand;
   const { value } = known(c, operand);
+  if (value === UNDEF) c.compilation.valueMemory.take(type);
   if (type.kind === "array" || type.kind === "vector") return spread(value, type.length);
   if (type.kind === "struct") return spread(value, type.fields().length);
   if (type.kind !== "pointer" || (type.size !== "slice" && type.size !== "one")) {

@@ -47,6 +47,8 @@ export interface CheckOptions {
   /** Finds a user's file. Two sources with one `file` are the same module. One on disk also gives its bytes. */
   resolve?(path: string, from: Source): (Source & { bytes?(): Uint8Array }) | undefined;
   isTest?: boolean;
+  /** How much of the host's memory compile-time values may take. */
+  memoryBytes?: number;
   /** Called now and then during compile-time evaluation. It throws to stop that. */
   poll?(): void;
 }

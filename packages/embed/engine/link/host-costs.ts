@@ -12,8 +12,10 @@ export const HostCost = {
   /** V8's records and pages for an instance, and the machine code for each byte of its module. */
   module: 16 * 1024,
   moduleByte: 4,
-  /** An entry for a host's object or function, or for a handle, with the closures around it. */
-  reference: 384,
+  /** The entry for an object or a function of the host's that a guest has. */
+  hosted: 384,
+  /** A guest's value that the host keeps, with the handle or function that stands for it. */
+  kept: 768,
   /** A call that can be suspended, with its job and its promise. */
   task: 2048,
 } as const;

@@ -1,6 +1,5 @@
 import { LimitError, RuntimeError } from "../../../diagnostics/index.ts";
 import { Address, alignUp, PAGE_BYTES } from "../../../wasm-backend/index.ts";
-import { costOfSource, mostForSource } from "./host-costs.ts";
 import { Patience } from "./patience.ts";
 import { Quota } from "./quota.ts";
 
@@ -75,10 +74,6 @@ export class GuestMemory {
 
     this.collect?.();
     if (bytes > this.room) throw this.exhausted();
-  }
-
-  makeRoomToParse(text: string): void {
-    if (mostForSource(text) > this.room) this.makeRoom(costOfSource(text, this.limit));
   }
 
   /** A bounds-checked window. Both arguments are taken as unsigned. */
