@@ -12,13 +12,8 @@ import type { InferredErrors } from "./inferred-errors.ts";
 import type { Join } from "./joins.ts";
 import type { Namespace } from "./namespace.ts";
 import type { Place } from "./places.ts";
+import { nearest, type Scope, withLocal } from "./scope.ts";
 import type { TypeTable } from "./type-table.ts";
-
-/** Never changed, so a nested declaration can keep the scope that it was written in. */
-export type Scope = { readonly parent: Scope | null } & (
-  | { readonly name: string; readonly place: Place; readonly namespace: null }
-  | { readonly name: null; readonly place: null; readonly namespace: Namespace }
-);
 
 /** What a `break`, a `continue` or a `return` passes on its way out. */
 export type Control =
@@ -89,9 +84,7 @@ export class Checker {
 
   /** The innermost one around this point. */
   get namespace(): Namespace {
-    let scope = this.scope;
-    while (!scope.namespace) scope = scope.parent as Scope;
-    return scope.namespace;
+    return nearest(this.scope, null).namespace as Namespace;
   }
 
   get here(): Origin {
@@ -99,7 +92,7 @@ export class Checker {
   }
 
   bind(name: string | null, place: Place): void {
-    if (name !== null && name !== "_") this.scope = { parent: this.scope, name, place, namespace: null };
+    if (name !== null && name !== "_") this.scope = withLocal(this.scope, name, place);
   }
 
   emit<K extends StepOp>(op: K, type: Type, fields: StepFields<K>): StepOf<K> {

@@ -1,4 +1,5 @@
 /** Structs, enums, unions and opaque types, from their declarations. */
+
 import { bitLength } from "../model/floats.ts";
 import { bitSizeOf } from "../model/layout.ts";
 import {
@@ -18,12 +19,13 @@ import {
 } from "../model/types.ts";
 import type { Address, Cell } from "../model/values.ts";
 import type { Node, NodeOf, TypedProgram } from "../syntax/nodes.ts";
-import type { Checker, Scope } from "./checker.ts";
+import type { Checker } from "./checker.ts";
 import type { Compilation } from "./compilation.ts";
 import { evaluateAlignment, evaluateAs, evaluateType } from "./expression.ts";
 import { fits } from "./folding.ts";
 import { Namespace } from "./namespace.ts";
-import { read, valuePlace } from "./places.ts";
+import { type Place, read, valuePlace } from "./places.ts";
+import { type Scope, withLocal } from "./scope.ts";
 import { memberValue, quoted } from "./type-traits.ts";
 
 type FieldNode = NodeOf<"Field">;
@@ -85,7 +87,7 @@ function capture(c: Checker, scope: Scope): Scope {
   return locals.reduceRight((parent, { name, place }) => {
     const pointer = place?.place === "memory" && place.pointer.op === "const" ? (place.pointer.value as Address) : null;
     const changes = place && (pointer?.base as Cell | null)?.storage === "comptime";
-    return { parent, name, place: changes ? valuePlace(read(c, place)) : place, namespace: null } as Scope;
+    return withLocal(parent, name as string, changes ? valuePlace(read(c, place)) : (place as Place));
   }, outer);
 }
 

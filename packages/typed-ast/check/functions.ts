@@ -1,15 +1,17 @@
 /** Functions: their types, their instances, and checking their bodies. */
+
 import type { Source } from "../../diagnostics/index.ts";
 import type { Body, FunctionInstance, Operand } from "../model/checked.ts";
 import { type FunctionType, GENERIC, NORETURN, nextId, type Type, VOID } from "../model/types.ts";
 import { namesIn } from "../syntax/names-in.ts";
 import type { Node, NodeOf, Parameter } from "../syntax/nodes.ts";
-import { Checker, constant, isNever, NOTHING, type Origin, type Scope, untilDiverged } from "./checker.ts";
+import { Checker, constant, isNever, NOTHING, type Origin, untilDiverged } from "./checker.ts";
 import type { Compilation } from "./compilation.ts";
 import { returnValue } from "./exits.ts";
 import { evaluateType, expression } from "./expression.ts";
 import { InferredErrors } from "./inferred-errors.ts";
 import { valuePlace } from "./places.ts";
+import type { Scope } from "./scope.ts";
 import { innermostPayload, isComptimeOnly, onlyValue, quoted } from "./type-traits.ts";
 
 export type FunctionNode = NodeOf<"Function">;

@@ -2,10 +2,11 @@ import { nearMisses, suggest } from "../../diagnostics/index.ts";
 import type { Operand } from "../model/checked.ts";
 import { F64, I32, U8 } from "../model/types.ts";
 import type { NodeOf, Parameter } from "../syntax/nodes.ts";
-import { type Checker, constant, type Scope } from "./checker.ts";
+import { type Checker, constant } from "./checker.ts";
 import { operand } from "./expression.ts";
 import { Callable, type FunctionNode } from "./functions.ts";
 import type { Place } from "./places.ts";
+import { nearest, type Scope } from "./scope.ts";
 
 export function lookup(c: Checker, name: string): Place {
   return find(c, name) ?? c.fail(`use of undeclared identifier '${name}'${suggest(nearMisses(name, visibleNames(c)))}`);
@@ -14,11 +15,12 @@ export function lookup(c: Checker, name: string): Place {
 function find(c: Checker, name: string): Place | undefined {
   let hasLeftFunction = false;
   for (let scope: Scope | null = c.scope; scope; scope = scope.parent) {
+    scope = nearest(scope, name);
     if (scope.namespace) {
       const declaration = scope.namespace.declarations.get(name);
       if (declaration) return declaration.place ?? declaration.namespace.resolve(declaration, c);
       hasLeftFunction = true;
-    } else if (scope.name === name) {
+    } else {
       // Its type is still of use in a declaration, but a function's body cannot reach another function's values.
       if (hasLeftFunction && c.function && !c.isComptime && !isKnown(scope.place)) {
         c.fail(`'${name}' not accessible from inner function`);

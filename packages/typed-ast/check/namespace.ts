@@ -2,7 +2,7 @@ import type { Source } from "../../diagnostics/index.ts";
 import type { ContainerType } from "../model/types.ts";
 import { UNDEF } from "../model/values.ts";
 import type { Node, NodeOf } from "../syntax/nodes.ts";
-import { Checker, constant, type Scope } from "./checker.ts";
+import { Checker, constant } from "./checker.ts";
 import { coerce } from "./coercion.ts";
 import { type Compilation, newCell } from "./compilation.ts";
 import { evaluate, evaluateAlignment, evaluateType } from "./expression.ts";
@@ -11,6 +11,7 @@ import { known } from "./known.ts";
 import { NestedContainers } from "./nested-containers.ts";
 import { memoryPlace, type Place, valuePlace } from "./places.ts";
 import { cellPointer } from "./pointers.ts";
+import { type Scope, withNamespace } from "./scope.ts";
 import { isComptimeOnly, quoted } from "./type-traits.ts";
 
 export interface Declaration {
@@ -36,7 +37,7 @@ export class Namespace {
     this.source = source;
     this.type = type;
     this.members = members;
-    this.scope = { parent: outer, name: null, place: null, namespace: this };
+    this.scope = withNamespace(outer, this);
     compilation.namespaces.set(type, this);
 
     for (const node of members) {

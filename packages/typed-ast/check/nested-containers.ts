@@ -2,7 +2,7 @@ import type { Type } from "../model/types.ts";
 import { valueKey } from "../model/values.ts";
 import { namesIn } from "../syntax/names-in.ts";
 import type { Node } from "../syntax/nodes.ts";
-import type { Scope } from "./checker.ts";
+import type { Scope } from "./scope.ts";
 
 interface Declared {
   first: { scope: Scope; type: Type };

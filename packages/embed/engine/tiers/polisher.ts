@@ -13,6 +13,9 @@ const MAX_WAITING = 256;
 const START_AFTER_MS = 1500;
 const START_AFTER_STEPS = 200_000_000;
 
+/** Binaryen's time grows with the square of a function's size, and only generated code has more values than this. */
+const MAX_VALUES = 20_000;
+
 export class Polisher {
   readonly #optimizer: Optimizer;
   readonly #compiler: Compiler;
@@ -27,15 +30,17 @@ export class Polisher {
 
   /** Undefined if there is nothing to do, or if the optimiser fails, which it warns of itself. */
   polish(build: Build): Uint8Array<ArrayBuffer> | undefined {
-    return build.tier === "baseline" ? undefined : bytesOf(this.#optimizer.optimize(requestFor(build)));
+    return !isWorthPolishing(build) ? undefined : bytesOf(this.#optimizer.optimize(requestFor(build)));
   }
 
   async polishAsync(build: Build): Promise<Uint8Array<ArrayBuffer> | undefined> {
-    return build.tier === "baseline" ? undefined : bytesOf(await this.#optimizer.optimizeAsync(requestFor(build)));
+    return !isWorthPolishing(build) ? undefined : bytesOf(await this.#optimizer.optimizeAsync(requestFor(build)));
   }
 
   /** For a build that is installed already. It is submitted from a later `poll`. */
   enqueue(build: Build): void {
+    if (!isWorthPolishing(build)) return;
+
     this.#firstEnqueued ??= now();
     if (this.#waiting.push(build) <= MAX_WAITING) return;
     this.#waiting = this.#waiting.filter((each) => this.#compiler.isCurrent(each)).slice(-MAX_WAITING / 2);
@@ -71,6 +76,10 @@ export class Polisher {
   #receive(job: OptimizeJob, build: Build, outcome: Outcome): void {
     if (this.#jobs.delete(job) && outcome.ok) this.#compiler.install(build, outcome.bytes);
   }
+}
+
+function isWorthPolishing({ tier, members }: Build): boolean {
+  return tier !== "baseline" && members.every(({ version }) => version.plan.types.length <= MAX_VALUES);
 }
 
 function requestFor({ encoded, tier }: Build): OptimizeRequest {
