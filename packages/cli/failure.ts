@@ -30,7 +30,11 @@ const TRACE_END_LINES = 12;
 export function reportFailure(error: unknown): number {
   if (error instanceof ExitError) return error.status;
 
-  writeStderr(`${describeFailure(error)}\n`);
+  try {
+    writeStderr(`${describeFailure(error)}\n`);
+  } catch {
+    // With nowhere to write, the status is all that is left to say.
+  }
 
   return statusOf(error);
 }
