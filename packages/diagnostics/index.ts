@@ -1,4 +1,5 @@
 export * from "./characters.ts";
+export * from "./checkpoints.ts";
 export * from "./diagnostic.ts";
 export * from "./errors.ts";
 export * from "./input-limits.ts";

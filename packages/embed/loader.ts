@@ -67,7 +67,7 @@ export class Loader {
     const { language, source, isFile } = unit;
     const { engine, linker, parseOptions } = this.#context;
     const resolve = unit.resolve ?? this.#imports.resolverFor(source, isFile);
-    const poll = () => engine.checkDeadline();
+    const poll = (steps: number) => engine.spend(steps);
     const builtinType = (symbol: string) => linker.builtinType(symbol);
     const { compile } = loadTyped();
     this.#context.makeRoomToParse(source);

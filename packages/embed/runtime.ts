@@ -304,6 +304,13 @@ export class ZyntaxRuntime {
     return Array.isArray(args) ? found : reject(`the arguments of ${name}`, "an array", args);
   }
 
+  /** The steps that the last outermost call, load or eval took. In a host function, those of the running one so far. */
+  fuelUsed(): number {
+    const used = this.#state.context.engine.fuelUsedByCall;
+    if (used === undefined) throw new ZyntaxError("fuel is not being counted: set limits.fuel, which may be Infinity");
+    return used;
+  }
+
   // Exports and host functions
 
   /** Lets modules that are loaded later declare the function as external. */

@@ -21,6 +21,8 @@ export const UNWINDING = -1;
 /** Leaves room in 15 bits for a loop to add back the cost of the poll that it is about to repeat. */
 export const MAX_STEPS = 30_000;
 export const MAX_POLL_COST = 1024;
+/** Copying, filling or comparing costs one step for this many bytes, as a power of two. */
+export const BYTES_PER_STEP_SHIFT = 6;
 
 /** A function's weight is an estimate of its native frame, in these units. */
 export const WEIGHT_BYTES = 16;
@@ -60,6 +62,8 @@ export const Address = {
   /** The `CodeField` records that the frames of `protect` and of `runFiber` name. */
   catcherCode: 0x1_0040,
   runnerCode: 0x1_0050,
+  /** How many calls a limit has ended. Such a call runs no clean-up, so what it marked as under way is stale. */
+  stoppedCalls: 0x1_0060,
   /** Results on their way from one saved frame to the next, or the arguments of a failure's message. */
   transfer: 0x1_0100,
   /** Frames land here, innermost first. A saved frame is smaller than its weight, so the native budget bounds them. */
@@ -157,6 +161,9 @@ export const SERVICES = {
   fail: FOUR_WORDS,
   /** (code) */
   promote: FOUR_WORDS,
+  /** (budget, destination, source or byte, length) → budget, for what costs more steps than the budget holds */
+  longCopy: FOUR_WORDS,
+  longFill: FOUR_WORDS,
   /** (stack word, bytes, budget) → the word after taking the bytes from a later segment, or a negative one */
   nextSegment: { params: ["i64", "i32", "i32"], results: ["i64"] },
 } satisfies Record<string, Signature>;

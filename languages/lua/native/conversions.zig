@@ -40,6 +40,7 @@ pub fn toInteger(value: Value) ?i64 {
 }
 
 pub noinline fn parse(padded: []const u8) ?Value {
+    rt.work.spendOnItems(padded.len);
     const text = std.mem.trim(u8, padded, rt.numbers.white_space);
     const digits = rt.numbers.withoutSign(text);
     if (digits.len == 0) return null;
@@ -57,6 +58,7 @@ pub noinline fn parse(padded: []const u8) ?Value {
 
 /// What `tonumber` takes with a base.
 pub fn parseInBase(padded: []const u8, base: u8) ?Value {
+    rt.work.spendOnItems(padded.len);
     const text = std.mem.trim(u8, padded, rt.numbers.white_space);
     const digits = rt.numbers.withoutSign(text);
     if (digits.len == 0) return null;

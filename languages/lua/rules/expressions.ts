@@ -3,6 +3,7 @@
  * A node's `end` stays as it was parsed.
  */
 
+import { checkpoint } from "../../../packages/diagnostics/index.ts";
 import { build, type Node, type NodeOf } from "../../../packages/typed-ast/index.ts";
 import { keepGarbage } from "./lifetimes.ts";
 import { integerLiteral, isName, negated } from "./literals.ts";
@@ -21,6 +22,7 @@ type Link = NodeOf<"Binary"> | NodeOf<"FieldAccess"> | NodeOf<"Index"> | NodeOf<
 
 /** Gives one value. `name` is what traces call it if it is a function. */
 export function expression(s: Scopes, node: Node, name: string | null = null): Node {
+  checkpoint();
   let inner = leftOf(node);
   if (node.kind === "Construct" || node.kind === "Lambda") return keepGarbage(s, operand(s, node, name));
   if (inner === null) return operand(s, node, name);

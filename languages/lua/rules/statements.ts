@@ -1,4 +1,5 @@
 /** Rewrites blocks, functions, declarations and assignments. The commonest nodes are changed in place, as copying is slow. */
+import { checkpoint } from "../../../packages/diagnostics/index.ts";
 import { build, type Node, type NodeOf, valuesOf } from "../../../packages/typed-ast/index.ts";
 import { groupDefinitions } from "./definitions.ts";
 import { expression, expressionList } from "./expressions.ts";
@@ -63,6 +64,7 @@ export function valueList(at: Node, values: Node[]): Node {
 }
 
 function statement(s: Scopes, node: Node): Node {
+  checkpoint();
   switch (node.kind) {
     case "Block":
       return block(s, node);

@@ -7,11 +7,11 @@ const spanOf = @import("range.zig").spanOf;
 const List = rt.List;
 const Value = rt.Value;
 
-/// A loop that only moves or compares values counts one step for this many.
-const values_per_poll = 1024;
+/// A loop that only moves or compares values is counted after each this many.
+const values_per_count = 1024;
 
-inline fn pollAt(index: usize) void {
-    if (index % values_per_poll == values_per_poll - 1) rt.poll();
+inline fn countAt(index: usize) void {
+    if (index % values_per_count == values_per_count - 1) rt.work.spendOnItems(values_per_count);
 }
 
 pub const statics = struct {
@@ -25,7 +25,12 @@ pub const statics = struct {
 
         const list = List.create(arguments.saturated(wanted));
         list.length = arguments.saturated(wanted);
-        for (list.slice()) |*item| item.* = value;
+        var done: u32 = 0;
+        while (done < list.length) {
+            const end = rt.work.nextPiece(done * @sizeOf(Value), list.length * @sizeOf(Value)) / @sizeOf(Value);
+            for (list.slice()[done..end]) |*item| item.* = value;
+            done = end;
+        }
         return list;
     }
 };
@@ -34,7 +39,10 @@ noinline fn part(list: *List, range: Value) Value {
     const span = spanOf(range, list.length);
     const result = List.create(span.count);
     result.length = span.count;
-    for (result.slice(), 0..) |*item, index| item.* = list.items()[span.at(index)];
+    for (result.slice(), 0..) |*item, index| {
+        item.* = list.items()[span.at(index)];
+        countAt(index);
+    }
     return Value.of(result);
 }
 
@@ -42,7 +50,7 @@ fn find(list: *List, wanted: Value) ?u32 {
     var index: u32 = 0;
     while (index < list.length) : (index += 1) {
         if (areSame(wanted, list.items()[index])) return index;
-        pollAt(index);
+        countAt(index);
     }
     return null;
 }
@@ -118,7 +126,11 @@ pub const methods = struct {
     pub fn @"*(_)"(self: *List, times: Value) *List {
         const total = rt.heap.bytesFor(@as(u64, self.length) * arguments.count(times), 1);
         const result = List.create(total);
-        while (result.length < total) result.appendSlice(self.slice());
+        var copies: u32 = 0;
+        while (result.length < total) : (copies += 1) {
+            result.appendSlice(self.slice());
+            countAt(copies);
+        }
         return result;
     }
 };

@@ -20,6 +20,7 @@ pub noinline fn format(number: f64) Value {
 
 /// Takes what C's `strtod` does, with white space around it. Anything else gives `null`.
 pub fn parse(padded: []const u8) Value {
+    rt.work.spendOnItems(padded.len);
     const text = std.mem.trim(u8, padded, rt.numbers.white_space);
     if (text.len == 0) return if (padded.len == 0) .nil else Value.float(0);
 

@@ -45,12 +45,14 @@ noinline fn wideCharacterAt(string: *String, index: u32) Value {
 noinline fn part(string: *String, range: Value) Value {
     const text = string.slice();
     const span = spanOf(range, text.len);
+    rt.work.spendOnItems(span.count);
     if (!span.is_backwards and utf8.isAscii(text[span.first..][0..span.count])) {
         return String.from(text[span.first..][0..span.count]);
     }
 
     var out = rt.Builder{};
     for (0..span.count) |step| {
+        rt.poll();
         if (!utf8.isContinuation(text[span.at(step)])) out.add(utf8.characterAt(text, span.at(step)));
     }
     return out.finish();
@@ -67,6 +69,7 @@ fn placeOf(string: *String, needle: *String, start: u32) f64 {
 
 fn isAmong(character: []const u8, characters: []const u8) bool {
     rt.poll();
+    rt.work.spendOnItems(@intCast(@min(@as(u64, characters.len) * character.len + character.len, 1 << 31)));
     return std.mem.indexOf(u8, characters, character) != null;
 }
 
@@ -113,6 +116,7 @@ pub const methods = struct {
     pub fn count(self: *String) u32 {
         const text = self.slice();
         if (text.len == 0) return 0;
+        rt.work.spendOnBytes(text.len);
 
         // Whatever the first byte is, iteration starts at it.
         var total: u32 = 1;
@@ -149,12 +153,12 @@ pub const methods = struct {
     pub fn @"*(_)"(self: *String, times: Value) *String {
         const result = String.blank(rt.heap.bytesFor(@as(u64, self.length) * arguments.count(times), 1));
         const bytes = result.bytes()[0..result.length];
-        if (bytes.len > 0) @memcpy(bytes[0..self.length], self.slice());
+        if (bytes.len > 0) rt.copyBytes(bytes.ptr, self.slice());
 
         var filled = self.length;
         while (filled < bytes.len) : (filled *= 2) {
             const more = @min(filled, bytes.len - filled);
-            @memcpy(bytes[filled..][0..more], bytes[0..more]);
+            rt.copyBytes(bytes.ptr + filled, bytes[0..more]);
         }
         return result.finish();
     }
@@ -164,11 +168,12 @@ pub const methods = struct {
     }
 
     pub fn @"startsWith(_)"(self: *String, prefix: Value) bool {
-        return std.mem.startsWith(u8, self.slice(), arguments.string(prefix, "Argument").slice());
+        return self.hasAt(0, arguments.string(prefix, "Argument").slice());
     }
 
     pub fn @"endsWith(_)"(self: *String, suffix: Value) bool {
-        return std.mem.endsWith(u8, self.slice(), arguments.string(suffix, "Argument").slice());
+        const text = arguments.string(suffix, "Argument").slice();
+        return self.hasAt(self.length -| text.len, text);
     }
 
     pub fn @"indexOf(_)"(self: *String, needle: Value) f64 {
@@ -235,6 +240,7 @@ pub const methods = struct {
 
 /// Wren joins with `+`, so that is whose error a part gets that is not a string.
 fn joinAll(parts: []const Value, separator: []const u8) Value {
+    rt.work.spendOnItems(parts.len);
     var length: u64 = 0;
     for (parts) |text| length += arguments.string(text, "Right operand").length + separator.len;
     if (parts.len == 0) return String.from("");

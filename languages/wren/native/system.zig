@@ -20,7 +20,7 @@ pub const statics = struct {
     }
 
     pub fn @"gc()"() void {
-        rt.gc.collectAll();
+        rt.gc.collectForGuest();
     }
 };
 

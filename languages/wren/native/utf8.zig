@@ -1,6 +1,7 @@
 //! UTF-8 as Wren reads it: any bytes are a string, and a long form or a surrogate is a code point like any other.
 
-const utf8 = @import("runtime").utf8;
+const rt = @import("runtime");
+const utf8 = rt.utf8;
 
 pub const isContinuation = utf8.isContinuation;
 
@@ -18,6 +19,7 @@ pub fn characterAt(text: []const u8, index: u32) []const u8 {
 pub inline fn after(text: []const u8, index: u32) u32 {
     var next = index + 1;
     while (next < text.len and isContinuation(text[next])) next += 1;
+    rt.work.spendOnItems(next - index);
     return next;
 }
 

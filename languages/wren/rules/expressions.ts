@@ -1,3 +1,4 @@
+import { checkpoint } from "../../../packages/diagnostics/index.ts";
 import type { Node, NodeOf } from "../../../packages/typed-ast/index.ts";
 import { callChain, isMember, member } from "./calls.ts";
 import { field } from "./fields.ts";
@@ -6,6 +7,7 @@ import { assign, branch, endOf, nil, operation, variable } from "./nodes.ts";
 import type { Scopes } from "./scopes.ts";
 
 export function expression(s: Scopes, node: Node): Node {
+  checkpoint();
   switch (node.kind) {
     case "NullLiteral":
     case "BoolLiteral":

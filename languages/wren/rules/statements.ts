@@ -1,3 +1,4 @@
+import { checkpoint } from "../../../packages/diagnostics/index.ts";
 import type { Node, NodeOf, Parameter } from "../../../packages/typed-ast/index.ts";
 import { classDefinition } from "./classes.ts";
 import { expression } from "./expressions.ts";
@@ -33,6 +34,7 @@ function importDefinition(s: Scopes, node: NodeOf<"Import">): Node[] {
 }
 
 export function statement(s: Scopes, node: Node): Node {
+  checkpoint();
   switch (node.kind) {
     case "Block":
       return s.inBlock(() => block(node, definitions(s, node.statements)));

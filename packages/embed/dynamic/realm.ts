@@ -17,6 +17,10 @@ import type { Managed } from "./managed.ts";
 import { Symbols } from "./symbols.ts";
 import { TypeViews } from "./type-views.ts";
 
+/** What source costs a guest that has it compiled. The host's own loads pay only for what they run. */
+const STEPS_PER_COMPILE = 500;
+const STEPS_PER_CHARACTER = 4;
+
 export class Realm {
   readonly managed: Managed;
   readonly context: Context;
@@ -54,7 +58,8 @@ export class Realm {
     const { rules } = this.dynamic;
     if (source.isHidden) return compileChunk(libraryGrammar, rules, source, options);
 
-    const { parseOptions } = this.context;
+    const { engine, parseOptions } = this.context;
+    if (engine.isRunning) engine.spend(STEPS_PER_COMPILE + source.text.length * STEPS_PER_CHARACTER);
     this.context.makeRoomToParse(source);
     return compileChunk(options?.grammar ?? libraryGrammar, rules, source, { ...options, parseOptions });
   }

@@ -44,6 +44,11 @@ export class Engine {
     return this.#machine.fuelUsed;
   }
 
+  /** By the outermost call that is running, or else by the last. Calls are counted one by one only under a limit. */
+  get fuelUsedByCall(): number | undefined {
+    return this.#machine.meter.isLimited ? this.#machine.fuelUsedByCall : undefined;
+  }
+
   /** Until the deadline of the call that is running. Infinite without one. */
   get remainingMs(): number {
     return this.#machine.meter.remainingMs;
@@ -163,13 +168,18 @@ export class Engine {
   /** Runs the host's own guest code with no limit on fuel or time, unless it is inside a call that has one. */
   outsideLimits(body: () => void): void {
     const { POSITIVE_INFINITY } = Number;
-    const allowance = { fuel: POSITIVE_INFINITY, timeMs: POSITIVE_INFINITY };
-    this.#machine.withinLimits(body, { allowance });
+    const allowance = { fuel: POSITIVE_INFINITY, timeMs: POSITIVE_INFINITY, fuelUsed: 0 };
+    this.#machine.withinLimits(body, { allowance, isForHost: true });
   }
 
   /** Frees something once every call that is under way, running or suspended, has ended. */
   retire(free: () => void): void {
     this.#machine.retire(free);
+  }
+
+  /** Counts work that the host does for a guest, and throws if that passes the limit on fuel or time. */
+  spend(steps: number): void {
+    this.#machine.spend(steps);
   }
 
   /** For the host's own long work on a guest's behalf. */

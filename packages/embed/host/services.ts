@@ -7,6 +7,8 @@ export interface Service {
   run: (...args: never[]) => unknown;
   /** It cannot fail or call back, so it is imported as it is. */
   isPure?: boolean;
+  /** No limit stops the guest as it returns, since what it gives or takes would be lost. */
+  isHandover?: boolean;
 }
 
 export function define<Args extends (number | bigint)[] = number[]>(

@@ -38,6 +38,13 @@ export function fillRandom(bytes: Uint8Array, afterChunk?: () => void): void {
   }
 }
 
+/** What clearing a page costs. A heap takes a few at a time to grow, which is no fault of the call that needs them. */
+const STEPS_PER_PAGE = 256;
+const MAX_FREE_PAGES = 4;
+
+/** Output is decoded or copied on its way, and random bytes take as long to make. */
+const BYTES_PER_STEP = 16;
+
 /** One module's use of the library. What it takes goes back when the module is unloaded. */
 export class SystemLibrary {
   readonly #engine: Engine;
@@ -70,8 +77,8 @@ export class SystemLibrary {
       own(fileServices(this.#engine.memory, this.#environment), name);
     if (!definition) throw new LinkError(name, `the library "${SYSTEM_LIBRARY}" has no function '${name}'`);
 
-    const { signature, run, isPure } = definition;
-    linked = this.#engine.hostFunction(signature, run as RawFunction, { isPure });
+    const { signature, run, isPure, isHandover } = definition;
+    linked = this.#engine.hostFunction(signature, run as RawFunction, { isPure, isHandover });
     this.#linked.set(name, linked);
     return linked;
   }
@@ -90,8 +97,8 @@ export class SystemLibrary {
     return {
       write: define(words, [], (stream, address, length) => this.#write(stream, address, length)),
       read: define(words, ["i32"], (stream, address, length) => this.#read(stream, address, length)),
-      allocPages: define(["i32"], ["i32"], (count) => this.#allocatePages(count >>> 0)),
-      freePages: define(["i32", "i32"], [], (address) => this.#freePages(address >>> 0)),
+      allocPages: { ...define(["i32"], ["i32"], (count) => this.#allocatePages(count >>> 0)), isHandover: true },
+      freePages: { ...define(["i32", "i32"], [], (address) => this.#freePages(address >>> 0)), isHandover: true },
       now: define([], ["f64"], wallClock),
       monotonic: define([], ["f64"], now),
       zoneOffset: define(["f64"], ["f64"], zoneOffset),
@@ -111,6 +118,7 @@ export class SystemLibrary {
   }
 
   #write(stream: number, address: number, length: number): void {
+    this.#spendOn(length);
     this.#environment.write(stream, length === 0 ? new Uint8Array() : this.#engine.memory.range(address, length));
   }
 
@@ -135,7 +143,15 @@ export class SystemLibrary {
 
   #takePages(count: number): number {
     const address = this.#engine.memory.allocatePages(count);
-    if (address !== 0) this.#pages.add(address);
+    if (address === 0) return 0;
+
+    try {
+      this.#engine.spend(count > MAX_FREE_PAGES ? count * STEPS_PER_PAGE : 0);
+    } catch (error) {
+      this.#engine.memory.free(address);
+      throw error;
+    }
+    this.#pages.add(address);
     return address;
   }
 
@@ -154,7 +170,12 @@ export class SystemLibrary {
   }
 
   #random(address: number, length: number): void {
+    this.#spendOn(length);
     fillRandom(this.#engine.memory.range(address, length), () => this.#engine.checkDeadline());
+  }
+
+  #spendOn(length: number): void {
+    this.#engine.spend(Math.floor((length >>> 0) / BYTES_PER_STEP));
   }
 
   /** Copies as much as there is room for, and returns the full length. */

@@ -1,5 +1,5 @@
 /** From a parsed file of a typed language to the HIR that a load needs. */
-import { refusingOverflow, type Source } from "../../diagnostics/index.ts";
+import { refusingOverflow, type Source, unwatched } from "../../diagnostics/index.ts";
 import { type HirModule, Lowering, type Naming } from "../../hir/index.ts";
 import type { ParseOptions } from "../../peg/index.ts";
 import {
@@ -24,8 +24,7 @@ export interface CompileOptions {
   resolve?: Resolve;
   /** For the files that it imports. */
   parseOptions?: ParseOptions;
-  /** Called now and then during compile-time evaluation. */
-  poll?: () => void;
+  poll?: CheckOptions["poll"];
   memoryBytes?: number;
   builtinType?: CheckOptions["builtinType"];
   /** For a reload: what symbols its definitions get, and the errors that have their codes already, in order. */
@@ -80,7 +79,7 @@ export function checkOptions(language: Language, options: CompileOptions): Check
     return source;
   };
   const parse = (source: Source) =>
-    userFiles.has(source) ? grammar.parse(source, options.parseOptions) : libraryGrammar.parse(source);
+    userFiles.has(source) ? grammar.parse(source, options.parseOptions) : unwatched(() => libraryGrammar.parse(source));
   return { rules, language: grammar, parse, resolve, poll, builtinType, memoryBytes, isTest: purpose === "tests" };
 }
 

@@ -85,7 +85,7 @@ function compile(context: Context, request: Request, visible: readonly TypedModu
     purpose: "library",
     parseOptions: context.parseOptions,
     resolve,
-    poll: () => context.engine.checkDeadline(),
+    poll: (steps: number) => context.engine.spend(steps),
     memoryBytes: context.engine.memory.limit,
     builtinType: (symbol) => context.linker.builtinType(symbol),
   });

@@ -223,7 +223,7 @@ function compileOptionsFor({ engine, linker, parseOptions }: Context): TypedRelo
   return {
     parseOptions,
     memoryBytes: engine.memory.limit,
-    poll: () => engine.checkDeadline(),
+    poll: (steps) => engine.spend(steps),
     builtinType: (symbol) => linker.builtinType(symbol),
   };
 }

@@ -1,3 +1,4 @@
+import { checkpointNow } from "../../diagnostics/index.ts";
 import { Dominators } from "../analysis/dominators.ts";
 import { callsItself, sizeOf } from "../analysis/size.ts";
 import type { HirFunction } from "../ir.ts";
@@ -94,6 +95,7 @@ class Pipeline {
   }
 
   run(pass: Pass): boolean {
+    checkpointNow();
     const isChanged = pass(this.fn, this.#options) !== false;
     if (isChanged) this.#options.afterPass?.(pass.name, this.fn);
     return isChanged;

@@ -1,5 +1,5 @@
 import type { Loop } from "../analysis/loops.ts";
-import { hasCall } from "../analysis/size.ts";
+import { hasCall, sizeOf } from "../analysis/size.ts";
 import type { Block, HirFunction, Instruction } from "../ir.ts";
 import { LoopNest } from "./loops/loop-nest.ts";
 
@@ -7,6 +7,9 @@ type Poll = Extract<Instruction, { op: "poll" }>;
 
 /** The backend keeps the count of steps in a few bits. */
 const MAX_COST = 1024;
+
+/** In instructions. A larger function is too much work to be part of its caller's step. */
+const MAX_FREE_SIZE = 1024;
 
 /**
  * Leaves one poll first in each loop that can run for long, which counts for the polls that it replaces, and one
@@ -19,7 +22,7 @@ export function placePolls(fn: HirFunction): void {
   for (const block of fn.blocks) block.instructions = block.instructions.filter(({ op }) => op !== "poll");
 
   const entryPoll: Poll | undefined = removed[0][0];
-  const beforeCalls = entryPoll && lastBlockBeforeCalls(fn, nest);
+  const beforeCalls = entryPoll && (sizeOf(fn.blocks) > MAX_FREE_SIZE ? fn.blocks[0] : lastBlockBeforeCalls(fn, nest));
   beforeCalls?.instructions.unshift({ ...entryPoll, cost: 1 });
 
   for (const loop of loops) {

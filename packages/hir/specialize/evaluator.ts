@@ -2,6 +2,7 @@
  * Copies a function in one forward pass, running what is known and emitting the rest. A block that no path reaches is
  * never looked at.
  */
+import { checkpoint } from "../../diagnostics/index.ts";
 import type { Edge, Instruction, Site, Terminator, Value } from "../ir.ts";
 import { edgeTaken } from "../ssa/edit.ts";
 import { Calls } from "./calls.ts";
@@ -114,6 +115,7 @@ export class Evaluator {
   }
 
   #run(frame: Frame, step: Step, member: BlockOutline): void {
+    checkpoint();
     const graph = this.#graph;
     const path = this.#path;
     const { args, results, operator, access } = step;

@@ -4,6 +4,7 @@
  * It runs only after a generated parser has failed. That keeps all bookkeeping out of generated code, and needs no
  * `eval`. It must accept exactly what that code accepts.
  */
+import { checkpoint } from "../../diagnostics/index.ts";
 import { hasMember } from "../analysis/char-set.ts";
 import type { Recursion } from "../analysis/recursion.ts";
 import type { RuleSet } from "../analysis/rule-set.ts";
@@ -205,6 +206,7 @@ export class Matcher {
   }
 
   #call(rule: Rule, at: number, caller: Frame): number {
+    checkpoint();
     if (!this.notes.wants(at) && !this.#isViable(rule, at)) return FAILED;
 
     const atomic = rule.mode === "atomic" || (caller.atomic && rule.mode !== "spaced");

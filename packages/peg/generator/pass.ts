@@ -35,7 +35,7 @@ export function generatePass(rules: RuleSet, recursion: Recursion, start: string
   const release = remembering.map(({ name }) => `memo_${name}=`).join("");
 
   // The state is declared with `var`, which spares each use a check that it has been initialised.
-  return `function(functions,Refusal,table){"use strict";
+  return `function(functions,Refusal,table,checkpoint){"use strict";
 var ${["text", "codes", "gaps", "first", "value", "room", "maxNesting", "innermost", ...state]};
 ${[...output.tables].map(([contents, name]) => `var ${name}=table([${contents}]);`).join("\n")}
 function tooDeep(p){throw new Refusal(p,"this is nested too deeply; the limit is "+maxNesting+" levels");}
@@ -53,7 +53,7 @@ function topContext(atomic: boolean, fail = "break failed;"): Context {
 
 function emitSkip(output: Output): string {
   const gap = output.rules.gap();
-  if (gap.kind === "literal") return "function skip(p){return p;}";
+  if (gap.kind === "literal") return "function skip(p){checkpoint();return p;}";
 
   const code = new PatternEmitter(output, gap).emit(gap, topContext(true), null);
 
@@ -64,7 +64,7 @@ function emitSkip(output: Output): string {
   // Many tokens have nothing to skip after them.
   const { first } = output.rules.opening(gap);
   const none = `if(${output.isNotIn(first)}){gaps[p]=0;return p;}`;
-  return `function skip(p){${none}const from=p;${loop}gaps[p]=p-from;return p;}`;
+  return `function skip(p){checkpoint();${none}const from=p;${loop}gaps[p]=p-from;return p;}`;
 }
 
 function emitRule(output: Output, variant: Variant): string {

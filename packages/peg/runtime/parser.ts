@@ -2,6 +2,7 @@
 import {
   blameCharacter,
   CompileError,
+  checkpoint,
   diagnose,
   exceedsBytes,
   MAX_SOURCE_BYTES,
@@ -33,6 +34,7 @@ export type PassFactory = (
   functions: typeof ACTION_FUNCTIONS,
   refusal: typeof Refusal,
   table: typeof makeTable,
+  progress: typeof checkpoint,
 ) => Pass;
 
 /** The default export of a generated parser module. */
@@ -58,7 +60,7 @@ export class Parser {
     const grammar = this.#grammar;
     const input = prepareInput(source.text, maxNesting);
     try {
-      this.#pass ??= grammar.create(ACTION_FUNCTIONS, Refusal, makeTable);
+      this.#pass ??= grammar.create(ACTION_FUNCTIONS, Refusal, makeTable, checkpoint);
       const value = this.#pass(input);
       if (value !== undefined) return value;
 

@@ -15,8 +15,7 @@ extern "hir" fn fixed64(address: usize) u64;
 /// Counts a step against the limits. A loop that can be long, and any recursion, needs one.
 pub extern "hir" fn poll() void;
 
-/// A step takes about as long as copying this many bytes.
-const bytes_per_step = 64;
+const bytes_per_step = @import("work.zig").bytes_per_step;
 
 /// Counts work on that many bytes, done without a loop that polls.
 pub inline fn pollFor(bytes: u32) void {

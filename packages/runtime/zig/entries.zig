@@ -17,7 +17,7 @@ pub usingnamespace rt.revision.host;
 /// Gives the address of the list of temporaries.
 pub fn startRuntime(_: Value, _: Value, _: Value) Value {
     rt.gc.start();
-    rt.jobs.addVariable(&rt.state.lifetimes.is_finalizing);
+    rt.jobs.addVariable(&rt.state.lifetimes.finalizing_in);
 
     roots.no_values = rt.Values.create(0);
     roots.no_links = rt.Bytes.create(@sizeOf(u32));

@@ -123,6 +123,12 @@ pub fn collectAll() void {
     collect();
 }
 
+/// For one that a guest asks for, and so pays for. The others are paid for by the allocations that lead to them.
+pub fn collectForGuest() void {
+    rt.work.spendOnBytes(@intCast(bytesInUse()));
+    collectAll();
+}
+
 pub noinline fn collect() void {
     rt.frames.whileSaved(&run);
 }

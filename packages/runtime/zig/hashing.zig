@@ -77,6 +77,7 @@ noinline fn compareContents(a: Value, b: Value) bool {
     return true;
 }
 
+/// For short text: it counts no work.
 pub fn sameBytes(a: []const u8, b: []const u8) bool {
     if (a.len != b.len) return false;
 
@@ -88,4 +89,27 @@ pub fn sameBytes(a: []const u8, b: []const u8) bool {
         if (a[index] != b[index]) return false;
     }
     return true;
+}
+
+/// How many bytes the two have in common at the start, out of `length`. Only those are counted as work.
+pub inline fn sharedPrefix(a: [*]const u8, b: [*]const u8, length: u32) u32 {
+    return if (length < rt.work.free_bytes) mismatchBetween(a, b, 0, length) else sharedLongPrefix(a, b, length);
+}
+
+noinline fn sharedLongPrefix(a: [*]const u8, b: [*]const u8, length: u32) u32 {
+    var done: u32 = 0;
+    while (true) {
+        const end = done + @min(length - done, rt.work.piece_bytes);
+        const reached = mismatchBetween(a, b, done, end);
+        rt.work.spendOnBytes(reached - done);
+        if (reached < end or end == length) return reached;
+        done = end;
+    }
+}
+
+inline fn mismatchBetween(a: [*]const u8, b: [*]const u8, start: u32, end: u32) u32 {
+    var index = start;
+    while (index + 8 <= end and wordAt(a, index) == wordAt(b, index)) index += 8;
+    while (index < end and a[index] == b[index]) index += 1;
+    return index;
 }

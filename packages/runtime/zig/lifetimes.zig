@@ -26,13 +26,19 @@ pub const State = extern struct {
     /// Newest first, which is the order that their finalisers run in.
     finalizable: ?*Watch,
     due: ?*Watch,
-    is_finalizing: bool,
+    /// While finalisers run, `presentEra()`. A limit that stops one leaves this set, but begins another era.
+    finalizing_in: u32,
     /// Units and host objects.
     hosted: ?*Watch,
     /// Tables that the present collection has traced only in part.
     unsettled: AddressStack,
     has_progressed: bool,
+    keeps_all: bool,
+    entries_seen: u32,
 };
+
+/// Rounds of `converge` that are part of any collection.
+const free_rounds = 4;
 
 const self = &rt.state.lifetimes;
 
@@ -60,16 +66,24 @@ pub inline fn safePoint() void {
     runFinalizers();
 }
 
+pub fn isFinalizing() bool {
+    return self.finalizing_in == presentEra();
+}
+
+fn presentEra() u32 {
+    return @import("engine.zig").stopped_calls.* +% 1;
+}
+
 pub noinline fn runFinalizers() void {
-    if (self.is_finalizing) return;
+    if (isFinalizing()) return;
 
     const values = rt.transfer.setAside();
-    self.is_finalizing = true;
+    self.finalizing_in = presentEra();
     while (self.due) |link| {
         self.due = link.next;
         self.finalize.?(link.object);
     }
-    self.is_finalizing = false;
+    self.finalizing_in = 0;
     rt.transfer.restore(values);
 }
 
@@ -153,21 +167,29 @@ fn markDue() void {
 }
 
 /// The value of a weak key lives only if the key does, which marking that value may bring about for another.
+/// A chain of such keys can take a round for each. If that passes a limit, the rest are kept until the next collection.
 fn converge() void {
+    var rounds: u32 = 0;
     self.has_progressed = true;
-    while (self.has_progressed) {
+    self.keeps_all = false;
+    while (self.has_progressed) : (rounds += 1) {
         self.has_progressed = false;
+        self.entries_seen = 0;
         self.unsettled.each(markValuesOfLiveKeys);
+        if (rounds >= free_rounds and rt.work.exhausts(self.entries_seen / 8)) self.keeps_all = true;
     }
 }
 
 fn markValuesOfLiveKeys(address: usize) void {
     const table: *Table = @ptrFromInt(address);
     const weakness = weaknessOf(table);
+    self.entries_seen +|= 8;
     if (!weakness.keys or weakness.values) return;
 
+    self.entries_seen +|= table.hash.used;
     for (table.hash.usedEntries()) |entry| {
-        if (!entry.value.isObject() or gc.isMarked(entry.value.payload()) or !survives(entry.key)) continue;
+        if (!entry.value.isObject() or gc.isMarked(entry.value.payload())) continue;
+        if (!self.keeps_all and !survives(entry.key)) continue;
 
         gc.mark(entry.value);
         gc.drain();

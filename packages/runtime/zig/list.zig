@@ -47,6 +47,7 @@ pub const List = extern struct {
     }
 
     pub fn insert(self: *List, index: u32, value: Value) void {
+        rt.work.spendOnBytes((self.length - index) * @sizeOf(Value));
         self.append(value);
 
         const values = self.items();

@@ -45,10 +45,9 @@ pub const Map = extern struct {
     /// The index of the first entry from `start` on that has not been removed.
     pub fn nextIndex(self: *const Map, start: u32) ?u32 {
         var index = start;
-        while (index < self.used) : (index += 1) {
-            if (self.entryAt(index).key != .absent) return index;
-        }
-        return null;
+        while (index < self.used and self.entryAt(index).key == .absent) index += 1;
+        rt.work.spendOnItems(index - start);
+        return if (index < self.used) index else null;
     }
 
     pub fn indexOf(self: *const Map, key: Value) ?u32 {
@@ -59,10 +58,10 @@ pub const Map = extern struct {
     /// The same for an interned string, which has its hash and equals only itself.
     pub inline fn indexOfName(self: *const Map, key: Value) ?u32 {
         var link = self.head(key.as(rt.String).hash).*;
-        while (link != 0) : (link = self.successor(link).*) {
-            if (self.entryAt(link - 1).key == key) return link - 1;
-        }
-        return null;
+        var passed: u32 = 0;
+        while (link != 0 and self.entryAt(link - 1).key != key) : (passed += 1) link = self.successor(link).*;
+        rt.work.spend(passed);
+        return if (link == 0) null else link - 1;
     }
 
     /// `absent` if it is not there.
@@ -131,10 +130,13 @@ pub const Map = extern struct {
         return &rt.heap.after(u32, self.links)[self.mask + link];
     }
 
-    /// The link that leads to the key's entry, or the 0 that ends its chain.
+    /// The link that leads to the key's entry, or the 0 that ends its chain. Keys can be chosen to collide, so a long
+    /// chain counts as work.
     inline fn search(self: *const Map, key: Value, hash: u32) *u32 {
         var link = self.head(hash);
-        while (link.* != 0 and !key.same(self.entryAt(link.* - 1).key)) link = self.successor(link.*);
+        var passed: u32 = 0;
+        while (link.* != 0 and !key.same(self.entryAt(link.* - 1).key)) : (passed += 1) link = self.successor(link.*);
+        rt.work.spend(passed);
         return link;
     }
 

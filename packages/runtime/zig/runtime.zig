@@ -7,6 +7,7 @@ pub const fixed = compiler.fixed;
 pub const poll = compiler.poll;
 pub const pollFor = compiler.pollFor;
 pub const rare = compiler.rare;
+pub const work = @import("work.zig");
 
 pub const Value = @import("value.zig").Value;
 pub const Kind = @import("value.zig").Kind;
@@ -16,6 +17,7 @@ pub const gc = @import("gc.zig");
 pub const lifetimes = @import("lifetimes.zig");
 
 const storage = @import("storage.zig");
+pub const copyBytes = storage.copyBytes;
 pub const Bytes = storage.Bytes;
 pub const Cell = storage.Cell;
 pub const Values = storage.Values;

@@ -84,16 +84,31 @@ pub const Bytes = extern struct {
 /// A bulk copy is a call into the engine, which costs as much as moving this many words.
 const few_words = 16;
 
-/// Forwards, so `to` may overlap `from` if it is lower.
+/// Forwards, so `to` may overlap `from` if it is lower. A limit can stop it before it starts, but not halfway.
 pub fn copyValues(to: [*]Value, from: []const Value) void {
-    if (from.len > few_words and @intFromPtr(to + from.len) <= @intFromPtr(from.ptr)) return @memcpy(to, from);
-    if (from.len > few_words and @intFromPtr(to) >= @intFromPtr(from.ptr + from.len)) return @memcpy(to, from);
+    if (from.len > few_words) return copyManyValues(to, from);
     for (from, 0..) |value, index| to[index] = value;
 }
 
-/// The two must not overlap.
+noinline fn copyManyValues(to: [*]Value, from: []const Value) void {
+    rt.work.spendOnBytes(from.len * @sizeOf(Value));
+    if (@intFromPtr(to + from.len) <= @intFromPtr(from.ptr)) return @memcpy(to, from);
+    if (@intFromPtr(to) >= @intFromPtr(from.ptr + from.len)) return @memcpy(to, from);
+    for (from, 0..) |value, index| to[index] = value;
+}
+
+noinline fn copyManyBytes(to: [*]u8, from: []const u8) void {
+    var done: u32 = 0;
+    while (done < from.len) {
+        const end = rt.work.nextPiece(done, from.len);
+        @memcpy(to + done, from[done..end]);
+        done = end;
+    }
+}
+
+/// The two must not overlap. A limit can stop it halfway.
 pub fn copyBytes(to: [*]u8, from: []const u8) void {
-    if (from.len > few_words * 8) return @memcpy(to, from);
+    if (from.len > few_words * 8) return copyManyBytes(to, from);
 
     var index: usize = 0;
     while (index + 8 <= from.len) : (index += 8) {

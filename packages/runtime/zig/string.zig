@@ -85,20 +85,19 @@ pub const String = extern struct {
     }
 
     pub inline fn equals(self: *const String, other: *const String) bool {
-        return self == other or (!self.isInterned() and hashing.sameBytes(self.slice(), other.slice()));
+        return self == other or (!self.isInterned() and self.length == other.length and self.hasAt(0, other.slice()));
+    }
+
+    /// Whether `text` is there, at an `index` that is within the string.
+    pub noinline fn hasAt(self: *const String, index: u32, text: []const u8) bool {
+        return text.len <= self.length - index and hashing.sharedPrefix(self.bytes() + index, text.ptr, text.len) == text.len;
     }
 
     /// Negative, zero or positive, by unsigned bytes.
     pub fn compare(self: *const String, other: *const String) i32 {
         const shared = @min(self.length, other.length);
-        const a = self.bytes();
-        const b = other.bytes();
-
-        var index: u32 = 0;
-        while (index + 8 <= shared and hashing.wordAt(a, index) == hashing.wordAt(b, index)) index += 8;
-        while (index < shared) : (index += 1) {
-            if (a[index] != b[index]) return @as(i32, a[index]) - b[index];
-        }
+        const index = hashing.sharedPrefix(self.bytes(), other.bytes(), shared);
+        if (index < shared) return @as(i32, self.bytes()[index]) - other.bytes()[index];
         return @bitCast(self.length -% other.length);
     }
 
@@ -107,15 +106,24 @@ pub const String = extern struct {
         if (first > self.length or needle.len > self.length - first) return null;
         if (needle.len == 0) return first;
 
-        for (first..self.length - needle.len + 1) |index| {
-            if (self.bytes()[index] != needle[0]) continue;
-            if (hashing.sameBytes(self.bytes()[index..][0..needle.len], needle)) return index;
+        const end = self.length - needle.len + 1;
+        var index = first;
+        while (index < end) {
+            const begun = index;
+            const stop = begun + @min(end - begun, rt.work.piece_bytes);
+            while (index < stop and self.bytes()[index] != needle[0]) index += 1;
+            rt.work.spendOnItems(index - begun);
+            if (index == stop) continue;
+
+            if (hashing.sharedPrefix(self.bytes() + index, needle.ptr, needle.len) == needle.len) return index;
+            index += 1;
             rt.poll();
         }
         return null;
     }
 
     noinline fn firstHash(self: *String) u32 {
+        rt.work.spendOnBytes(self.length);
         self.hash = hashing.ofBytes(self.slice());
         return self.hash;
     }
@@ -149,10 +157,13 @@ fn intern(text: []const u8) *String {
 
 inline fn find(text: []const u8, hash: u32) ?*String {
     var next = bucket(hash).*;
+    var passed: u32 = 0;
     while (next) |string| : (next = string.next_interned) {
-        if (string.hash == hash and hashing.sameBytes(string.slice(), text)) return string;
+        if (string.hash == hash and hashing.sameBytes(string.slice(), text)) break;
+        passed += 1;
     }
-    return null;
+    rt.work.spend(passed);
+    return next;
 }
 
 fn insert(string: *String) *String {

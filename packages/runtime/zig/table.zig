@@ -278,6 +278,13 @@ pub const Table = extern struct {
 
     /// The first key at or after a position. A traversal starts at 0, and goes through the array, slots and hash.
     pub fn nextFrom(self: *const Table, start: u32) ?Position {
+        const found = self.firstFrom(start);
+        const end = if (found) |position| position.next else self.array_capacity + self.shape.count + self.hash.used;
+        rt.work.spendOnItems(end -| start);
+        return found;
+    }
+
+    inline fn firstFrom(self: *const Table, start: u32) ?Position {
         var at = start;
         while (at < self.array_capacity) : (at += 1) {
             if (self.array[at] != .nil) return .{ .key = Value.int(at + 1), .value = self.array[at], .next = at + 1 };

@@ -9,6 +9,8 @@ const max_power = 27;
 
 /// Makes room for `key` in a table whose hash is full. The array becomes the largest that would be over half full.
 pub noinline fn rebalance(table: *Table, key: Value) void {
+    rt.work.spendOnItems(table.hash.used);
+
     // Item `p` counts the integer keys above 2^(p-1), up to 2^p.
     var counts = [_]u32{0} ** (max_power + 1);
     var candidates = tally(&counts, key);
@@ -26,6 +28,7 @@ pub noinline fn rebalance(table: *Table, key: Value) void {
     // Counting a large array for every few keys that come and go beside it would take quadratic time.
     const is_next = key == Value.int(table.array_capacity + 1);
     if (candidates > 0 and (is_next or table.array_capacity <= 8 * (table.hash.used + 8))) {
+        rt.work.spendOnItems(table.array_capacity);
         for (table.array[0..table.array_capacity], 1..) |value, index| {
             if (value != .nil) _ = tally(&counts, Value.int(index));
         }

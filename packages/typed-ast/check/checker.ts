@@ -49,7 +49,9 @@ export interface Origin {
 const DEFAULT_QUOTA = 1000;
 /** A program is written for the quota that another library needs, so ours may spend this many times more. */
 const LIBRARY_QUOTA_FACTOR = 200;
-const POLL_INTERVAL = 256;
+/** For the same reason, this many rounds in the library count as one step against the limits. */
+const LIBRARY_ROUNDS_PER_STEP = 16;
+const STEPS_PER_POLL = 256;
 const MAX_NOTES = 8;
 
 export class Checker {
@@ -169,7 +171,8 @@ export class Checker {
     const { quota } = this;
     const isLibrary = this.compilation.isLibrary(this.source);
     const used = isLibrary ? ++quota.usedByLibrary : ++quota.used;
-    if (used % POLL_INTERVAL === 0) this.compilation.options.poll?.();
+    const roundsPerPoll = STEPS_PER_POLL * (isLibrary ? LIBRARY_ROUNDS_PER_STEP : 1);
+    if (used % roundsPerPoll === 0) this.compilation.options.poll?.(STEPS_PER_POLL);
     if (used > quota.limit * (isLibrary ? LIBRARY_QUOTA_FACTOR : 1)) {
       this.fail(`evaluation exceeded ${quota.limit} backwards branches`);
     }

@@ -1,4 +1,5 @@
 /** The walk's entry points, and its one dispatch on the kind of node. */
+import { checkpoint } from "../../diagnostics/index.ts";
 import type { Constant, Operand } from "../model/checked.ts";
 import { parseFloatLiteral, roundFloat } from "../model/floats.ts";
 import { COMPTIME_FLOAT, COMPTIME_INT, ENUM_LITERAL, NULL, type Type, U32, UNDEFINED } from "../model/types.ts";
@@ -28,6 +29,7 @@ import { quoted } from "./type-traits.ts";
  * type from it, and it need not be the result's. The result is `NEVER` if control does not come back.
  */
 export function expression(c: Checker, node: Node, expected: Type | null): Operand {
+  checkpoint();
   c.at = node.start;
   switch (node.kind) {
     case "Variable":

@@ -49,6 +49,6 @@ export interface CheckOptions {
   isTest?: boolean;
   /** How much of the host's memory compile-time values may take. */
   memoryBytes?: number;
-  /** Called now and then during compile-time evaluation. It throws to stop that. */
-  poll?(): void;
+  /** Counts steps of compile-time evaluation. It throws to stop that. */
+  poll?(steps: number): void;
 }

@@ -2,7 +2,7 @@
  * One pass over a dynamically typed program, which finds its functions, captures and jumps, and rejects every tree that
  * lowering could not take. It keeps its own stack of work, since a chain such as `a + b + c` may be of any length.
  */
-import { CompileError, diagnose } from "../../diagnostics/index.ts";
+import { CompileError, checkpoint, diagnose } from "../../diagnostics/index.ts";
 import type { Node, NodeOf, TypedProgram } from "../syntax/nodes.ts";
 import { Jumps } from "./jumps.ts";
 import { Names } from "./names.ts";
@@ -70,6 +70,7 @@ class Resolver {
   }
 
   #perform(step: Step, node: Node): void {
+    checkpoint();
     switch (step) {
       case "expression":
         this.#expression(node);

@@ -1,5 +1,5 @@
 /** Writes the instructions and terminators of blocks. A subclass lays the blocks out, and says how to get to each. */
-import { CompileError, diagnose } from "../../diagnostics/index.ts";
+import { CompileError, checkpoint, diagnose } from "../../diagnostics/index.ts";
 import type { Block, Edge, Instruction, Value, ValueType } from "../../hir/index.ts";
 import { RESUMER_SIGNATURE, withBudget } from "../abi.ts";
 import { type Assembler, type Label, Op } from "../binary/assembler.ts";
@@ -73,6 +73,7 @@ export abstract class BlockEncoder<Route> {
   }
 
   #instruction(instruction: Instruction, block: Block): void {
+    checkpoint();
     switch (instruction.op) {
       case "const":
       case "slot":

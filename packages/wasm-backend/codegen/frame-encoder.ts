@@ -5,7 +5,6 @@ import {
   BUDGET_SPENT,
   CodeField,
   CounterField,
-  MAX_POLL_COST,
   MAX_WEIGHT,
   MIN_WEIGHT,
   SERVICES,
@@ -183,7 +182,7 @@ export class FrameEncoder {
   /** A poll that is not at the head of a loop. */
   poll(instruction: PollInstruction): void {
     const code = this.#code;
-    this.#pushBudget(-costOf(instruction));
+    this.#pushBudget(-this.#costOf(instruction));
     code.tee(BUDGET);
     code.computeWith("i32.and", BUDGET_SPENT);
     code.if();
@@ -194,7 +193,7 @@ export class FrameEncoder {
   /** The part of a loop's poll that is inside the loop. Only a loop that calls can run out of stack. */
   loopPoll(instruction: PollInstruction, cold: Label, makesCalls: boolean): void {
     const code = this.#code;
-    this.#pushBudget(-costOf(instruction));
+    this.#pushBudget(-this.#costOf(instruction));
     code.tee(BUDGET);
     if (this.#countDown(CounterField.iterations)) {
       code.computeWith("i32.and", 1 << 31);
@@ -309,10 +308,23 @@ export class FrameEncoder {
     this.#saveIfUnwinding(instruction);
   }
 
-  /** A loop that is entered again repeats its poll, which must not be paid for twice. */
+  #costOf(instruction: PollInstruction): number {
+    return this.#plan.pollCosts.of(instruction) << STEP_SHIFT;
+  }
+
+  /** A loop that is entered again repeats its poll, which must be neither paid for nor counted twice. */
   #refund(instruction: PollInstruction): void {
-    this.#pushBudget(costOf(instruction));
-    this.#code.set(BUDGET);
+    const code = this.#code;
+    this.#pushBudget(this.#costOf(instruction));
+    code.set(BUDGET);
+
+    const { counters } = this.#target;
+    if (counters === null) return;
+    code.i32(counters + CounterField.iterations);
+    code.i32(counters + CounterField.iterations);
+    code.load("i32");
+    code.computeWith("i32.add", 1);
+    code.store("i32");
   }
 
   #saveIfUnwinding(instruction: Instruction): void {
@@ -409,10 +421,6 @@ export class FrameEncoder {
     this.#code.get(BUDGET);
     if (change !== 0) this.#code.computeWith("i32.add", change);
   }
-}
-
-function costOf(instruction: PollInstruction): number {
-  return Math.min(instruction.cost ?? 1, MAX_POLL_COST) << STEP_SHIFT;
 }
 
 /** A function that waits for no call cannot deepen the stack by more than its own frame, and so weighs nothing. */

@@ -1,4 +1,5 @@
 /** Numbers the places where a function can stop, and says what its saved frame holds at each. */
+import { checkpoint } from "../../diagnostics/index.ts";
 import {
   type Block,
   type HirFunction,
@@ -14,6 +15,7 @@ import {
 } from "../../hir/index.ts";
 import { alignUp, FrameField, SLOT_STACK_ALIGNMENT, VALUE_BYTES } from "../abi.ts";
 import { analyzeFlow, type Flow } from "./flow.ts";
+import { PollCosts } from "./poll-costs.ts";
 import { spillLongLived } from "./spill.ts";
 
 export type CallInstruction = Extract<Instruction, { op: "call" | "call_indirect" }>;
@@ -60,6 +62,7 @@ export interface FramePlan {
   /** By id. The first is the entry. */
   points: Point[];
   pointAt: Map<Instruction | Terminator, Point>;
+  pollCosts: PollCosts;
 }
 
 export interface FrameLayout {
@@ -98,6 +101,7 @@ export function planFrames(input: HirFunction): FramePlan {
 
   for (const block of flow.order) {
     for (const instruction of block.instructions) {
+      checkpoint();
       const id = points.length;
       if (instruction.op === "check") {
         add(instruction, failure(instruction, instruction.args.slice(1)));
@@ -115,7 +119,7 @@ export function planFrames(input: HirFunction): FramePlan {
     if (terminator.op === "fail") add(terminator, failure(terminator, terminator.args));
   }
 
-  return { fn, flow, types, slotArea, entry, points, pointAt };
+  return { fn, flow, types, slotArea, entry, points, pointAt, pollCosts: new PollCosts(flow) };
 }
 
 /** The poll that a block begins with, if the block is a loop's header. */

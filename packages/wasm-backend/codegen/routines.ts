@@ -1,11 +1,11 @@
 /** Small functions that a unit's code shares. Each is declared on first use, and written after the guest's functions. */
 import type { Signature, ValueType } from "../../hir/index.ts";
-import { Address, FrameField, STACK_MASK, STEP_SHIFT, VALUE_BYTES } from "../abi.ts";
+import { Address, BYTES_PER_STEP_SHIFT, FrameField, STEP_SHIFT, VALUE_BYTES } from "../abi.ts";
 import { type Assembler, Op } from "../binary/assembler.ts";
 import type { ModuleWriter } from "../binary/module-writer.ts";
 
-/** A bulk operation costs one step for this many bytes, as a power of two, so that a loop of them meets its deadline. */
-const BYTES_PER_STEP_SHIFT = 6;
+/** Where a copy or a fill goes if the budget cannot pay for it. */
+export type BulkServices = Record<"longCopy" | "longFill", number>;
 
 const BULK: Signature = { params: ["i32", "i32", "i32", "i32"], results: ["i32"] };
 const [BUDGET, DESTINATION, SOURCE, LENGTH] = [0, 1, 2, 3];
@@ -21,10 +21,13 @@ const SHORT_COPIES = [
 
 export class Routines {
   readonly #writer: ModuleWriter;
+  readonly #bulk: BulkServices | null;
   readonly #indices = new Map<string, number>();
   readonly #bodies: { locals: ValueType[]; write: (code: Assembler) => void }[] = [];
 
-  constructor(writer: ModuleWriter) {
+  /** Without `bulk`, copies and fills are free. */
+  constructor(writer: ModuleWriter, bulk: BulkServices | null) {
+    this.#bulk = bulk;
     this.#writer = writer;
   }
 
@@ -71,18 +74,20 @@ export class Routines {
       code.byte(Op.return);
       code.end();
 
+      if (this.#bulk !== null) writeCharge(code, this.#bulk.longCopy);
       for (const local of [DESTINATION, SOURCE, LENGTH]) code.get(local);
       code.memoryCopy();
-      writeChargedBudget(code);
+      code.get(BUDGET);
     });
   }
 
   /** (budget, destination, byte, length) → budget */
   fill(): number {
     return this.#routine("fill", BULK, [], (code) => {
+      if (this.#bulk !== null) writeCharge(code, this.#bulk.longFill);
       for (const local of [DESTINATION, SOURCE, LENGTH]) code.get(local);
       code.memoryFill();
-      writeChargedBudget(code);
+      code.get(BUDGET);
     });
   }
 
@@ -130,21 +135,26 @@ function writeShortCopy(code: Assembler, { width, load, store }: (typeof SHORT_C
   code.end();
 }
 
-/** The steps stop at zero, since only a poll may make the budget negative. The next one then fires. */
-function writeChargedBudget(code: Assembler): void {
-  code.get(BUDGET);
-  code.get(LENGTH);
-  code.computeWith("i32.shr_u", BYTES_PER_STEP_SHIFT);
-  code.tee(LENGTH);
-  code.computeWith("i32.shl", STEP_SHIFT);
-  code.compute("i32.sub");
+/** Only a poll may make the budget negative, so work that it cannot pay for is left to the host. */
+function writeCharge(code: Assembler, service: number): void {
+  const pushSteps = (): void => {
+    code.get(LENGTH);
+    code.computeWith("i32.shr_u", BYTES_PER_STEP_SHIFT);
+  };
 
-  code.get(BUDGET);
-  code.computeWith("i32.and", STACK_MASK);
-
+  pushSteps();
   code.get(BUDGET);
   code.computeWith("i32.shr_u", STEP_SHIFT);
-  code.get(LENGTH);
   code.compute("i32.gt_u");
-  code.byte(Op.select);
+  code.if();
+  for (const local of [BUDGET, DESTINATION, SOURCE, LENGTH]) code.get(local);
+  code.call(service);
+  code.byte(Op.return);
+  code.end();
+
+  code.get(BUDGET);
+  pushSteps();
+  code.computeWith("i32.shl", STEP_SHIFT);
+  code.compute("i32.sub");
+  code.set(BUDGET);
 }

@@ -27,14 +27,23 @@ export interface Encoded {
   fixed: { symbol: string; slot: number }[];
 }
 
-export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImportTable: boolean): Encoded {
+/** An image counts its own copies and fills, since a limit must not stop it in the middle of just any of them. */
+export function encodeUnit(
+  functions: UnitFunction[],
+  symbols: Symbols,
+  mayImportTable: boolean,
+  isImage = false,
+): Encoded {
   const writer = new ModuleWriter();
   writer.importMemory();
   const hasSlots = functions.some(({ plan }) => plan.slotArea !== null);
+  const chargesBulk = !isImage && functions.some(hasBulkOperation);
   const services = {
     poll: writer.importFunction("poll", SERVICES.poll),
     fail: writer.importFunction("fail", SERVICES.fail),
     promote: writer.importFunction("promote", SERVICES.promote),
+    longCopy: chargesBulk ? writer.importFunction("longCopy", SERVICES.longCopy) : NOT_IMPORTED,
+    longFill: chargesBulk ? writer.importFunction("longFill", SERVICES.longFill) : NOT_IMPORTED,
     nextSegment: hasSlots ? writer.importFunction("nextSegment", SERVICES.nextSegment) : NOT_IMPORTED,
   };
 
@@ -59,7 +68,7 @@ export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImpor
     else if (linkage !== "private") writer.element(linkage.slot, index);
   }
 
-  const routines = new Routines(writer);
+  const routines = new Routines(writer, chargesBulk ? services : null);
   const context: UnitContext = { writer, symbols, routines, services, direct, caller, patience };
   for (const target of functions) {
     const { plan, form } = target;
@@ -79,6 +88,10 @@ export function encodeUnit(functions: UnitFunction[], symbols: Symbols, mayImpor
 
 export function fixedImportName(index: number): string {
   return `fixed ${index}`;
+}
+
+function hasBulkOperation({ plan }: UnitFunction): boolean {
+  return plan.flow.order.some(({ instructions }) => instructions.some(({ op }) => op === "copy" || op === "fill"));
 }
 
 /** The signatures that are `called` through slots, and the symbols that are `imported`. */

@@ -23,6 +23,10 @@ export const Request = {
   unwound: 5,
   /** (frame) The trampoline has stopped at it. */
   linkResumer: 6,
+  longCopy: 7,
+  longFill: 8,
+  /** The trampoline has resumed many frames, whose code may have had no poll left in it. */
+  checkDeadline: 9,
 } as const;
 
 export interface CoreExports {
@@ -44,6 +48,9 @@ export const GLUE_SERVICES = {
   linkResumer: { params: ["i32"], results: [] },
 } satisfies Record<string, Signature>;
 
+/** A power of two. Resuming this many frames takes a hundred times as long as asking the host. */
+const FRAMES_PER_CHECK = 512;
+
 const REQUEST_ARGUMENTS = 4;
 export const REQUEST: Signature = { params: ["i32", "i32", "i32", "i32", "i32"], results: ["i32"] };
 
@@ -62,7 +69,7 @@ export function encodeCore(): Uint8Array<ArrayBuffer> {
   };
 
   const forwarded = { ...SERVICES, ...GLUE_SERVICES };
-  for (const name of ["poll", "fail", "promote", "unwound", "linkResumer"] as const) {
+  for (const name of ["poll", "fail", "promote", "longCopy", "longFill", "unwound", "linkResumer"] as const) {
     const { params, results } = forwarded[name];
     add(name, forwarded[name], [], (code) => {
       code.i32(Request[name]);
@@ -76,7 +83,9 @@ export function encodeCore(): Uint8Array<ArrayBuffer> {
   }
 
   add("nextSegment", SERVICES.nextSegment, ["i32"], (code) => writeNextSegment(code, request));
-  add("resume", resumer, ["i32", "i32", "i32", "i32"], (code) => writeTrampoline(code, writer.type(resumer)));
+  add("resume", resumer, ["i32", "i32", "i32", "i32", "i32"], (code) =>
+    writeTrampoline(code, writer.type(resumer), request),
+  );
   add("releaseSlots", resumer, [], (code) => {
     code.i32(Address.stack);
     code.get(1);
@@ -132,8 +141,8 @@ function writeNextSegment(code: Assembler, request: number): void {
 }
 
 /** `top` and `end` stay in locals and `top` only rises, so the loop ends whatever a guest writes over its frames. */
-function writeTrampoline(code: Assembler, resumerType: number): void {
-  const [budget, fiber, top, end, frame, slot] = [0, 1, 2, 3, 4, 5];
+function writeTrampoline(code: Assembler, resumerType: number, request: number): void {
+  const [budget, fiber, top, end, frame, slot, resumed] = [0, 1, 2, 3, 4, 5, 6];
 
   code.get(fiber);
   code.load("i32", FiberField.top);
@@ -149,6 +158,18 @@ function writeTrampoline(code: Assembler, resumerType: number): void {
   code.get(end);
   code.compute("i32.ge_u");
   code.brIf(done);
+
+  code.get(resumed);
+  code.computeWith("i32.add", 1);
+  code.tee(resumed);
+  code.computeWith("i32.and", FRAMES_PER_CHECK - 1);
+  code.compute("i32.eqz");
+  code.if();
+  code.i32(Request.checkDeadline);
+  for (let index = 0; index < REQUEST_ARGUMENTS; index++) code.i32(0);
+  code.call(request);
+  code.byte(Op.drop);
+  code.end();
 
   code.get(frame);
   code.load("i32", FrameField.resumer);

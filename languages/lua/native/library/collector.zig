@@ -15,6 +15,9 @@ const Option = enum { collect, count, step, stop, restart, isrunning, incrementa
 const bytes_per_step = 8 * 1024;
 const default_step = 64;
 
+/// The collector reads `__mode` for each table that has it, and cannot be stopped.
+const max_mode_length = 40;
+
 var mode: Option = .incremental;
 var pause: i64 = 200;
 var step_multiplier: i64 = 100;
@@ -29,7 +32,8 @@ fn weaknessOf(metatable: *rt.Table) rt.lifetimes.Weakness {
 
     const field = metatable.find(metatables.Event.mode.key()) orelse return .{};
     var weakness = rt.lifetimes.Weakness{};
-    for ((field.to(rt.String) orelse return .{}).slice()) |letter| {
+    const letters = (field.to(rt.String) orelse return .{}).slice();
+    for (letters[0..@min(letters.len, max_mode_length)]) |letter| {
         if (letter == 'k') weakness.keys = true;
         if (letter == 'v') weakness.values = true;
     }
@@ -54,7 +58,7 @@ fn finalize(object: Value) void {
 }
 
 fn collect() void {
-    rt.gc.collectAll();
+    rt.gc.collectForGuest();
     rt.lifetimes.safePoint();
 }
 
@@ -76,7 +80,7 @@ fn exchange(setting: *i64, value: i64) Value {
 pub const functions = struct {
     pub fn collectgarbage(call: Call) Value {
         const option = lua.checkOption(call, 0, Option, .collect);
-        if (rt.state.lifetimes.is_finalizing) return .nil;
+        if (rt.lifetimes.isFinalizing()) return .nil;
 
         switch (option) {
             .collect => collect(),

@@ -64,6 +64,8 @@ fn readAll(reader: *rt.Function) Value {
 
 /// This and the next two give the main function, or else a message.
 fn loadText(text: *String, name: *String, mode: ?*String, env: Value) Value {
+    if (mode) |given| rt.work.spendOnItems(given.length);
+
     const is_binary = text.slice().len > 0 and text.slice()[0] == escape;
     const kind: []const u8 = if (is_binary) "binary" else "text";
     if (mode != null and std.mem.indexOfScalar(u8, mode.?.slice(), kind[0]) == null) {

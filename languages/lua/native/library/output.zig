@@ -28,6 +28,7 @@ pub const functions = struct {
         var buffer: [text.buffer_bytes]u8 = undefined;
         var line = rt.Builder{ .bytes = &buffer, .capacity = buffer.len };
 
+        rt.work.spend(values.len);
         for (values, 0..) |value, index| {
             // The metamethod may print, or fail, after what comes before it.
             const has_handler = lua.metafield(value, "__tostring") != .nil;
@@ -46,6 +47,7 @@ pub const functions = struct {
 
     pub fn warn(call: Call) Value {
         var message = rt.Builder{};
+        rt.work.spend(call.count);
         for (0..@max(call.count, 1)) |index| message.add(lua.checkString(call, index).slice());
 
         if (call.count > 1 or !std.mem.startsWith(u8, message.slice(), "@")) {

@@ -14,9 +14,7 @@ pub noinline fn find(call: Call) Value {
     const from = arguments.startOf(lua.optInteger(call, 2, 1), subject.length);
 
     if (call.d.isTruthy() or isPlain(pattern)) {
-        const found = subject.indexOf(pattern, from);
-        rt.pollFor((found orelse subject.length) -| from);
-        const start = found orelse return .nil;
+        const start = subject.indexOf(pattern, from) orelse return .nil;
         return rt.transfer.give(.{ Value.int(start + 1), Value.int(start + pattern.len) });
     }
 

@@ -68,9 +68,12 @@ const functions = struct {
     pub noinline fn reverse(call: Call) Value {
         const text = lua.checkString(call, 0).slice();
         const result = String.blank(text.len);
-        for (text, 1..) |each, from_end| result.bytes()[text.len - from_end] = each;
-
-        rt.pollFor(text.len);
+        var done: u32 = 0;
+        while (done < text.len) {
+            const end = rt.work.nextPiece(done, text.len);
+            for (text[done..end], done + 1..) |each, from_end| result.bytes()[text.len - from_end] = each;
+            done = end;
+        }
         return Value.of(result.finish());
     }
 
@@ -92,7 +95,6 @@ const functions = struct {
 };
 
 pub noinline fn copyOf(text: []const u8) Value {
-    rt.pollFor(text.len);
     return String.from(text);
 }
 
@@ -122,9 +124,12 @@ noinline fn fromBytes(call: Call) Value {
 /// Changes the case of the 26 letters from `first`.
 fn flipCase(text: []const u8, first: u8) Value {
     const result = String.blank(text.len);
-    for (text, result.bytes()[0..text.len]) |each, *into| into.* = if (each -% first < 26) each ^ 0x20 else each;
-
-    rt.pollFor(text.len);
+    var done: u32 = 0;
+    while (done < text.len) {
+        const end = rt.work.nextPiece(done, text.len);
+        for (text[done..end], result.bytes()[done..end]) |each, *into| into.* = if (each -% first < 26) each ^ 0x20 else each;
+        done = end;
+    }
     return Value.of(result.finish());
 }
 
@@ -133,10 +138,10 @@ fn repeated(text: []const u8, separator: []const u8, length: u32) Value {
     const max_piece = 1 << 20;
     const result = String.blank(length);
     const bytes = result.bytes();
-    @memcpy(bytes, text);
+    rt.copyBytes(bytes, text);
     if (length == text.len) return Value.of(result.finish());
 
-    @memcpy(bytes + text.len, separator);
+    rt.copyBytes(bytes + text.len, separator);
     var filled = text.len + separator.len;
     var piece = filled;
     while (filled < length) {

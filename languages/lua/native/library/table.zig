@@ -168,6 +168,7 @@ inline fn unsigned(number: i64) u64 {
 fn joinStrings(items: []const Value, separator: []const u8) ?Value {
     const max_length = 1 << 24;
 
+    rt.work.spendOnItems(items.len);
     var length = @as(u64, separator.len) * (items.len - 1);
     for (items) |item| length += (item.to(rt.String) orelse return null).length;
     if (length + items.len > max_length) return null;

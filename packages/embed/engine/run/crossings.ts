@@ -12,6 +12,8 @@ export interface HostFunction extends Callable {
 export interface HostFunctionOptions {
   /** It never throws, suspends or calls a guest, and is quick. WebAssembly then calls it with nothing between. */
   isPure?: boolean;
+  /** What it gives or takes would be lost if the guest were stopped as it returns, so that waits for a poll. */
+  isHandover?: boolean;
 }
 
 export function makeEntry(machine: Machine, { slot, signature }: Callable): RawFunction {
@@ -48,9 +50,9 @@ export function makeHostFunction(
   machine: Machine,
   signature: Signature,
   fn: RawFunction,
-  { isPure = false }: HostFunctionOptions,
+  { isPure = false, isHandover = false }: HostFunctionOptions,
 ): HostFunction {
-  const thunk = machine.linker.thunk(signature, isPure ? fn : guard(machine, signature, fn));
+  const thunk = machine.linker.thunk(signature, isPure ? fn : guard(machine, signature, fn, !isHandover));
   const slot = machine.table.allocate();
   machine.table.set(slot, thunk);
 
@@ -63,7 +65,7 @@ export function makeHostFunction(
 }
 
 /** An exception must not cross the guest's frames, which would be lost to the trace. It unwinds them instead. */
-function guard(machine: Machine, { results }: Signature, fn: RawFunction): RawFunction {
+function guard(machine: Machine, { results }: Signature, fn: RawFunction, mayStop: boolean): RawFunction {
   const ignored = zeroResult(results);
 
   return (...args) => {
@@ -76,7 +78,7 @@ function guard(machine: Machine, { results }: Signature, fn: RawFunction): RawFu
     }
 
     if (machine.stop === null) {
-      if (machine.meter.isTimed) machine.afterHostCall();
+      if (machine.meter.isTimed || machine.meter.isLimited) machine.afterHostCall(mayStop);
       return result;
     }
     if (machine.stop.kind === "wait") machine.stop.results = results;

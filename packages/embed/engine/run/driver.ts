@@ -1,5 +1,5 @@
 /** Takes over a call that has unwound: deals with the frames that it left, and resumes them from the trampoline. */
-import { LimitError, RuntimeError } from "../../../diagnostics/index.ts";
+import { LimitError, RuntimeError, unwatched } from "../../../diagnostics/index.ts";
 import type { ValueType } from "../../../hir/index.ts";
 import { ACTION_SIGNATURE, Address, CodeField, STACK_MASK } from "../../../wasm-backend/index.ts";
 import { asResult, type RawResult, readTransfer, writeTransfer } from "../raw-values.ts";
@@ -84,7 +84,7 @@ export class Driver {
     const field = address % CodeField.size === CodeField.loopResumer ? CodeField.loopResumer : CodeField.callResumer;
     if (version === undefined || version.resumers.has(field)) throw damagedStack();
 
-    machine.policy().compileResumer(version, field);
+    unwatched(() => machine.policy().compileResumer(version, field));
   }
 
   /** Moves the frames that have just been unwound to the activation's fiber, and does what they were unwound for. */

@@ -8,8 +8,10 @@ import { frameOf, someCall } from "./traces.ts";
 /** The length of `{s}` comes from the guest, and must not decide how much the host allocates. */
 const MAX_QUOTED_BYTES = 64 * 1024;
 
+const OUTSIDE_MEMORY = "a pointer is outside the guest's memory";
+
 const TRAP_MESSAGES: [RegExp, string][] = [
-  [/memory access out of bounds/, "a pointer is outside the guest's memory"],
+  [/memory access out of bounds/, OUTSIDE_MEMORY],
   [/table index|signature mismatch|null function/, "called a function pointer that is null, stale or of another type"],
   [/^unreachable/, "reached code that cannot be reached"],
 ];
@@ -57,6 +59,10 @@ export function escapedError(thrown: unknown, memory: GuestMemory): unknown {
 
 function damagedMemory(cause: unknown): RuntimeError {
   return new RuntimeError("the guest has overwritten the runtime's memory", { cause });
+}
+
+export function outsideMemory(): RuntimeError {
+  return new RuntimeError(OUTSIDE_MEMORY);
 }
 
 export function noRoomForStack(): LimitError {

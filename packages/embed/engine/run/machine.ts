@@ -1,5 +1,5 @@
 /** Runs guest code: keeps the state of each call from the host, and starts the host's unwindings. */
-import { LimitError, RuntimeError } from "../../../diagnostics/index.ts";
+import { LimitError, RuntimeError, setWatch } from "../../../diagnostics/index.ts";
 import type { ValueType } from "../../../hir/index.ts";
 import {
   Address,
@@ -108,6 +108,8 @@ export class Machine {
   /** The stack used by everything under the present activation. */
   #stackFloor = EMPTY_STACK;
   #isMetering = false;
+  #isCollecting = false;
+  #lastFuelUsed = 0;
   /** The present activation's `Address.hiddenBy`, that of one started from here, and the last number given out. */
   #hiddenBy = 0;
   #hostCall = 0;
@@ -141,6 +143,42 @@ export class Machine {
     return this.meter.used;
   }
 
+  /** By the outermost call that is running, or else by the last one. */
+  get fuelUsedByCall(): number {
+    return this.#isMetering ? this.fuelUsed - this.meter.usedBefore : this.#lastFuelUsed;
+  }
+
+  /** Counts work that no poll has, for the host function or the load that is running. Throws at a limit. */
+  spend(steps: number): void {
+    const error = this.charge(steps);
+    if (error !== undefined && !this.#isCollecting) throw error;
+  }
+
+  /** The same, but it gives the error. The next poll then meets that limit too. */
+  charge(steps: number): LimitError | undefined {
+    const { core, meter } = this;
+    if (this.stop !== null) return undefined;
+
+    const budget = core.getBudget();
+    meter.collect(budget);
+    meter.add(steps);
+    const error = meter.exceeded();
+    if (error !== undefined || meter.isSliceOver()) meter.drain();
+    core.setBudget(meter.budget(budget & STACK_MASK));
+    return error;
+  }
+
+  /** No limit ends a collection, which would leave the heap half marked. */
+  whileCollecting(body: () => void): void {
+    const wasCollecting = this.#isCollecting;
+    this.#isCollecting = true;
+    try {
+      body();
+    } finally {
+      this.#isCollecting = wasCollecting;
+    }
+  }
+
   /** Frees something once no call that could be using it is left. */
   retire(free: () => void): void {
     this.reclaimer.add(free);
@@ -161,13 +199,16 @@ export class Machine {
     this.meter.start(account?.allowance);
     this.core.setBudget(this.meter.budget(budget & STACK_MASK));
     this.#isMetering = true;
+    const outerWatch = setWatch(this.meter.hasDeadline ? this.meter.watchCompiler : undefined);
     try {
       return body();
     } finally {
+      setWatch(outerWatch);
       this.#isMetering = false;
       this.meter.collect(this.core.getBudget());
       const left = this.meter.stop();
       if (account !== null) account.allowance = left;
+      if (!account?.isForHost) this.#lastFuelUsed = left.fuelUsed;
     }
   }
 
@@ -292,18 +333,14 @@ export class Machine {
     return new LimitError("stack", `stack overflow: the limit is ${this.stackDepth} calls deep`);
   }
 
-  /** Time spent in a host function takes no steps, so under a deadline or a slice the clock is read after each. */
-  afterHostCall(): void {
-    const error = this.meter.overdue();
-    this.meter.collect(this.core.getBudget());
-    if (error !== undefined) {
-      this.interrupt({ kind: "failure", error });
-    } else if (this.activation.task?.isCancelled) {
-      this.interrupt({ kind: "pause" });
-    } else if (this.meter.isSliceOver()) {
-      this.meter.drain();
-      this.core.setBudget(this.core.getBudget() & STACK_MASK);
-    }
+  /** Time spent in a host function takes no steps, and it may have swallowed the error of a limit. */
+  afterHostCall(mayStop: boolean): void {
+    if (this.#isCollecting) return;
+
+    const error = this.charge(0);
+    if (!mayStop) return;
+    if (error !== undefined) this.interrupt({ kind: "failure", error });
+    else if (this.activation.task?.isCancelled) this.interrupt({ kind: "pause" });
   }
 
   /** Adds the frames that the present activation has saved to a failure's trace. */
@@ -329,8 +366,12 @@ export class Machine {
 
   /** Every exception that ends an activation gets the frames that were still waiting on its fiber. */
   #escaped(thrown: unknown): unknown {
-    this.memory.view.setUint32(Address.waiting, 0, true);
+    const { view } = this.memory;
+    view.setUint32(Address.waiting, 0, true);
     const error = escapedError(thrown, this.memory);
+    if (error instanceof LimitError && error.limit !== "stack") {
+      view.setUint32(Address.stoppedCalls, view.getUint32(Address.stoppedCalls, true) + 1, true);
+    }
     return error instanceof RuntimeError ? this.trace(error, this.activation.fiber) : error;
   }
 

@@ -13,15 +13,25 @@ export interface Limits {
 export interface Allowance {
   fuel: number;
   timeMs: number;
+  /** What its earlier stretches have used. */
+  fuelUsed: number;
 }
 
 /** Where a call that runs in stretches keeps its allowance between them. It starts with none, and gets the limits. */
 export interface Account {
   allowance: Allowance | undefined;
+  /** The runtime's own housekeeping, which is not reported as a call. */
+  isForHost?: boolean;
 }
 
 /** Under a deadline, polls come this often: every 50 ms even if each step takes ten microseconds. */
 const TIMED_STEPS = 4096;
+
+/**
+ * A call's first compiling is never stopped, up to about a thousand lines. That is quick, except in a process that has
+ * only just loaded the compiler, and a guest is not to blame for that.
+ */
+const FREE_CHECKPOINTS = 30_000;
 
 /** A task that starts, or has its answer, is not paused within this many steps, unless they take this long. */
 const GRACE_STEPS = 2000;
@@ -40,20 +50,25 @@ const NO_SLICE: Slice = { end: Number.POSITIVE_INFINITY, steps: 0, latest: Numbe
 export class Meter {
   /** Steps, up to the last `collect`. */
   used = 0;
+  /** `used` when the latest outermost call began, as if it had run in one stretch. */
+  usedBefore = 0;
   slice = NO_SLICE;
   /** Whether there is a deadline or a slice to watch. */
   isTimed: boolean;
+  /** Whether each outermost call is counted by itself. Infinite fuel asks for that too. */
   readonly isLimited: boolean;
   readonly stepsPerPoll: number;
 
   readonly #limits: Allowance;
   #granted = 0;
+  #checkpoints = 0;
   #fuelEnd = Number.POSITIVE_INFINITY;
   #deadline = Number.POSITIVE_INFINITY;
 
-  constructor({ fuel = Number.POSITIVE_INFINITY, timeMs = Number.POSITIVE_INFINITY }: Limits) {
-    this.#limits = { fuel, timeMs };
-    this.isLimited = Number.isFinite(fuel) || Number.isFinite(timeMs);
+  constructor(limits: Limits) {
+    const { fuel = Number.POSITIVE_INFINITY, timeMs = Number.POSITIVE_INFINITY } = limits;
+    this.#limits = { fuel, timeMs, fuelUsed: 0 };
+    this.isLimited = limits.fuel !== undefined || Number.isFinite(timeMs);
     this.stepsPerPoll = Number.isFinite(timeMs) ? TIMED_STEPS : MAX_STEPS;
     this.isTimed = Number.isFinite(timeMs);
     this.refill();
@@ -68,14 +83,16 @@ export class Meter {
   }
 
   /** Starts counting toward the limits, or toward what an earlier `stop` left of them. */
-  start({ fuel, timeMs }: Allowance = this.#limits): void {
+  start({ fuel, timeMs, fuelUsed }: Allowance = this.#limits): void {
+    this.usedBefore = this.used - fuelUsed;
+    this.#checkpoints = 0;
     this.#fuelEnd = this.used + fuel;
     if (Number.isFinite(timeMs)) this.#deadline = now() + timeMs;
     if (this.isLimited) this.refill();
   }
 
   stop(): Allowance {
-    const left = { fuel: this.#fuelEnd - this.used, timeMs: this.remainingMs };
+    const left = { fuel: this.#fuelEnd - this.used, timeMs: this.remainingMs, fuelUsed: this.used - this.usedBefore };
     this.#fuelEnd = Number.POSITIVE_INFINITY;
     this.#deadline = Number.POSITIVE_INFINITY;
     return left;
@@ -86,6 +103,12 @@ export class Meter {
     const steps = budget >> STEP_SHIFT;
     this.used += this.#granted - steps;
     this.#granted = steps;
+  }
+
+  /** Counts work that no poll has. The steps of the budget must have been collected. */
+  add(steps: number): void {
+    this.used += steps;
+    this.#granted = Math.max(this.#granted - steps, 0);
   }
 
   refill(): void {
@@ -109,7 +132,15 @@ export class Meter {
   }
 
   overdue(): LimitError | undefined {
-    if (this.remainingMs > 0) return undefined;
+    return this.remainingMs > 0 ? undefined : this.#outOfTime();
+  }
+
+  readonly watchCompiler = (passed: number): void => {
+    this.#checkpoints += passed;
+    if (this.#checkpoints > FREE_CHECKPOINTS && this.remainingMs <= 0) throw this.#outOfTime();
+  };
+
+  #outOfTime(): LimitError {
     return new LimitError("time", `out of time: the limit is ${this.#limits.timeMs} ms`);
   }
 

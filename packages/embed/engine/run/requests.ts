@@ -1,9 +1,13 @@
 /** Answers what compiled code asks of the host through the core module. */
 import { Request, STACK_FULL, STACK_MASK } from "../../../wasm-backend/index.ts";
+import { copyInPieces, fillInPieces } from "./bulk.ts";
 import { failureError, hostError, noRoomForStack } from "./failures.ts";
 import { damagedStack } from "./fiber.ts";
 import { runningGuest } from "./guest-fibers.ts";
 import type { Machine } from "./machine.ts";
+
+/** Making a WebAssembly module, however small, is as much work as this many of the compiler's checkpoints. */
+const CHECKPOINTS_PER_MODULE = 500;
 
 export class Requests {
   readonly #machine: Machine;
@@ -21,17 +25,29 @@ export class Requests {
         return this.#fail(a, b, c);
       case Request.promote: {
         const version = machine.versions.find(a);
-        if (version !== undefined) machine.policy().promote(version);
+        if (version !== undefined && machine.meter.remainingMs > 0) machine.policy().promote(version);
         return 0;
       }
       case Request.compile:
-        return Number(!this.#asHostCall(b, () => machine.firstCalls.compile(a)));
+        return Number(!this.#asHostCall(b, () => this.#compile(a)));
       case Request.unwound:
         machine.driver.noteUnwinding();
         return 0;
       case Request.linkResumer:
         machine.driver.compileResumer(a >>> 0);
         return 0;
+      case Request.longCopy:
+      case Request.longFill: {
+        const work = request === Request.longCopy ? copyInPieces : fillInPieces;
+        machine.core.setBudget(a);
+        work(machine, b >>> 0, c >>> 0, d >>> 0);
+        return machine.core.getBudget();
+      }
+      case Request.checkDeadline: {
+        const error = machine.meter.overdue();
+        if (error !== undefined) throw error;
+        return 0;
+      }
       default:
         return this.#addSegment(a >>> 0, b, c);
     }
@@ -67,6 +83,12 @@ export class Requests {
 
     const error = point?.kind === "failure" ? failureError(machine.memory, point) : damagedStack();
     return machine.unwind({ kind: "failure", error });
+  }
+
+  /** Compiling takes no steps, and one step may be the first call of a function. */
+  #compile(slot: number): void {
+    this.#machine.meter.watchCompiler(CHECKPOINTS_PER_MODULE);
+    this.#machine.firstCalls.compile(slot);
   }
 
   /** For a request that may throw, or call a guest. Returns false if the guest is to unwind. */

@@ -40,8 +40,13 @@ export class Services {
       // (action, context) → its result. It is called once all the frames of this call from the host are saved.
       case "whileSaved":
         return host(["i32", "i32"], ["i64"], (slot, context) => {
-          machine.interrupt({ kind: "save", act: () => machine.driver.callOnTop(slot, context, 0n) });
+          machine.spend(0);
+          const act = (): void => machine.whileCollecting(() => machine.driver.callOnTop(slot, context, 0n));
+          machine.interrupt({ kind: "save", act });
         });
+      // (steps) → whether a limit has been passed. Outside a collection, that ends the call.
+      case "spend":
+        return host(["i32"], ["i32"], (steps) => Number(machine.charge(steps >>> 0) !== undefined));
       // An action that fails as too deep a call does.
       case "overflow":
         return host(ACTION_SIGNATURE.params, ACTION_SIGNATURE.results, () => {
@@ -56,6 +61,7 @@ export class Services {
       // (guest fiber or 0, level, whether catchers are levels) → its line, or else minus the number of levels
       case "findFrame":
         return host(["i32", "i32", "i32"], ["i32"], (guest, level, countsCatchers) => {
+          machine.spend(0);
           const act = (fiber: Fiber): void => this.#findFrame(fiber, guest >>> 0, level >>> 0, countsCatchers !== 0);
           machine.interrupt({ kind: "save", act });
         });
@@ -100,6 +106,7 @@ export class Services {
     };
     const frames = framesOfFiber(view, fiber.frames, asGuest(view, guest));
     visitCalls(view, versions, frames, visit, countsCatchers ? visit : undefined);
+    this.#machine.meter.add(passed);
     this.foundSite = found;
     this.#found = found && frameOf(found);
     writeTransfer(view, ["i32"], this.#found?.line ?? -passed);

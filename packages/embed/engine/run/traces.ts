@@ -3,12 +3,14 @@ import type { Frame, RuntimeError } from "../../../diagnostics/index.ts";
 import type { Site } from "../../../hir/index.ts";
 import { Address, FrameField, RunnerField } from "../../../wasm-backend/index.ts";
 import type { Versions } from "../version.ts";
-import { type FrameRange, findFrame, resumerOf } from "./fiber.ts";
+import { countFrames, type FrameRange, findFrame, resumerOf } from "./fiber.ts";
 import { guestAt, guestFrames, runningGuest } from "./guest-fibers.ts";
 
 /** A longer trace loses its middle: the ends say where it failed and how it began. */
 const INNERMOST_FRAMES = 40;
 const OUTERMOST_FRAMES = 10;
+/** Looking up every frame of a deep stack would overrun a deadline. This many at each end leave room for hidden ones. */
+const READ_FRAMES = 1000;
 
 export function frameOf({ function: name, source, offset }: Site): Frame {
   return { function: name, file: source.file, line: source.position(offset).line };
@@ -43,7 +45,8 @@ export function appendTrace(error: RuntimeError, view: DataView, versions: Versi
   const ring: Site[] = [];
   let count = 0;
 
-  visitCalls(view, versions, innermostAndRoot(view, ranges), (site) => {
+  const ends = innermostAndRoot(view, ranges).flatMap((range) => withoutMiddle(view, range));
+  visitCalls(view, versions, ends, (site) => {
     if (frames.length < INNERMOST_FRAMES) frames.push(frameOf(site));
     else ring[count++ % OUTERMOST_FRAMES] = site;
     return false;
@@ -52,6 +55,20 @@ export function appendTrace(error: RuntimeError, view: DataView, versions: Versi
   const oldest = count % OUTERMOST_FRAMES;
   frames.push(...[...ring.slice(oldest), ...ring.slice(0, oldest)].map(frameOf));
   frames.splice(INNERMOST_FRAMES, frames.length - INNERMOST_FRAMES - OUTERMOST_FRAMES);
+}
+
+function withoutMiddle(view: DataView, range: FrameRange): FrameRange[] {
+  const count = countFrames(view, range);
+  if (count <= 2 * READ_FRAMES) return [range];
+
+  const frameAt = (index: number): number => {
+    let passed = 0;
+    return findFrame(view, range, () => passed++ === index) ?? range.end;
+  };
+  return [
+    { start: range.start, end: frameAt(READ_FRAMES) },
+    { start: frameAt(count - READ_FRAMES), end: range.end },
+  ];
 }
 
 /** The frames of one guest fiber, or of the root if that is 0. `saved` are all that the host holds for this call. */

@@ -1,6 +1,6 @@
 /** Decides when code is compiled again, and when a running loop moves to better code. */
 
-import { isStackOverflow } from "../../../diagnostics/index.ts";
+import { unwatched } from "../../../diagnostics/index.ts";
 import { CodeField, CounterField, type FailurePoint, type Point, type PollPoint } from "../../../wasm-backend/index.ts";
 import { GuestFunction, type Scope } from "../guest-function.ts";
 import type { Machine, Policy, Stop } from "../run/machine.ts";
@@ -8,6 +8,7 @@ import type { ResumerField, Tier, Version } from "../version.ts";
 import { type Build, Compiler, NO_PROFILE, type Profile } from "./compiler.ts";
 import { Speculator } from "./dynamic/speculator.ts";
 import { Polisher } from "./polisher.ts";
+import { isDeadline, mayRetry } from "./retries.ts";
 
 export interface TierOptions {
   /** Compile everything at this tier and keep it there. */
@@ -103,7 +104,7 @@ export class Tiering implements Policy {
     const stale = [...this.#unsliced].filter((fn) => fn.isLoaded);
     this.#unsliced.clear();
     for (const fn of stale) for (const version of fn.versions) version.continuations.clear();
-    this.#recompileLoops(stale.filter((fn) => fn.installedTier !== "baseline"));
+    unwatched(() => this.#recompileLoops(stale.filter((fn) => fn.installedTier !== "baseline")));
   }
 
   withdrawSpecialized(): Version[] {
@@ -275,10 +276,10 @@ export class Tiering implements Policy {
       promotion();
     } catch (error) {
       fn.earned = fn.installedTier;
-      const calls = isStackOverflow(error) ? this.#warm : NEVER;
+      const calls = mayRetry(fn, error) ? this.#warm : NEVER;
       this.#setCounter(fn, CounterField.calls, calls);
       this.#setCounter(fn, CounterField.iterations, calls * ITERATIONS_PER_CALL);
-      if (calls !== NEVER) return;
+      if (calls !== NEVER || isDeadline(error)) return;
 
       const reason = error instanceof Error ? error.message : String(error);
       this.#onWarning(`'${fn.hir.site.function}' could not be optimised (${reason}); it stays at its present tier`);

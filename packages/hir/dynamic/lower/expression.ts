@@ -1,4 +1,5 @@
 /** The one dispatch on the kind of node, and the nodes that only evaluate operands and apply a hook to them. */
+import { checkpoint } from "../../../diagnostics/index.ts";
 import type { Node, NodeOf } from "../../../typed-ast/index.ts";
 import type { Value } from "../../ir.ts";
 import { lowerAssignment, lowerDestructure } from "./assignments.ts";
@@ -12,6 +13,7 @@ import type { Task } from "./task.ts";
 import { STORED_APART } from "./transfer.ts";
 
 export function lower(c: Context, node: Node, want: Want): Task | Value {
+  checkpoint();
   const { e } = c;
   switch (node.kind) {
     case "Variable":

@@ -1,3 +1,4 @@
+import { checkpoint } from "../../../diagnostics/index.ts";
 import { Aliasing, type Location } from "../../analysis/aliasing.ts";
 import { findDefinitions } from "../../analysis/definitions.ts";
 import { Dominators } from "../../analysis/dominators.ts";
@@ -164,6 +165,7 @@ class Numbering {
   }
 
   #keep(instruction: Instruction): void {
+    checkpoint();
     this.#noteWrite(instruction);
     this.#table.block.instructions.push(instruction);
   }

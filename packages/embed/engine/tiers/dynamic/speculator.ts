@@ -1,6 +1,5 @@
 /** Decides when dynamic code is specialised, and what becomes of code that has guessed wrong. */
 
-import { isStackOverflow } from "../../../../diagnostics/index.ts";
 import {
   type Code,
   canSpecialize,
@@ -20,6 +19,7 @@ import type { Machine, Stop } from "../../run/machine.ts";
 import { transferFrame } from "../../run/transfer.ts";
 import type { Tier, Version } from "../../version.ts";
 import type { Build, Compiler } from "../compiler.ts";
+import { isDeadline, mayRetry } from "../retries.ts";
 import { Codes } from "./codes.ts";
 import { pushFrames, readExit, readFrame } from "./fall-back.ts";
 import { Payback } from "./payback.ts";
@@ -295,10 +295,10 @@ export class Speculator {
     try {
       compilation();
     } catch (error) {
-      const count = isStackOverflow(error) ? this.#payback.turns : NEVER;
+      const count = mayRetry(fn, error) ? this.#payback.turns : NEVER;
       this.#setCounter(fn, CounterField.calls, count);
       this.#setCounter(fn, CounterField.iterations, count);
-      if (count !== NEVER) return;
+      if (count !== NEVER || isDeadline(error)) return;
 
       const reason = error instanceof Error ? error.message : String(error);
       this.#options.onWarning(

@@ -1,0 +1,48 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { type Contender, inRepository, race, zyntax } from "../measure.ts";
+import { printComparison } from "../report.ts";
+import type { Suite } from "../suite.ts";
+
+const LANGUAGES = ["lua", "wren", "zig"];
+
+/** High enough that every program finishes. */
+const FUEL = ["--fuel", "1000000000000"];
+const TIME = ["--time-ms", "600000"];
+const FLAGS = {
+  "no limits": [],
+  fuel: FUEL,
+  time: TIME,
+  "fuel, time and memory": [...FUEL, ...TIME, "--memory-mb", "512"],
+};
+
+/** A case is `language/program`. */
+function contenders(name: string, quick: boolean): Contender[] {
+  const file = inRepository("bench", `${name}.${name.split("/")[0]}`);
+  const expected = readFileSync(inRepository("bench", `${name}.expected`), "utf8");
+  const all = Object.entries(FLAGS).map(([label, flags]) => ({
+    name: label,
+    command: zyntax("run", ...flags, file),
+    expected,
+  }));
+  return quick ? [all[0], all[all.length - 1]] : all;
+}
+
+export const limits: Suite = {
+  name: "limits",
+
+  cases: () =>
+    LANGUAGES.flatMap((language) =>
+      readdirSync(inRepository("bench", language))
+        .filter((file) => file.endsWith(`.${language}`))
+        .map((file) => `${language}/${file.slice(0, file.lastIndexOf("."))}`),
+    ),
+
+  run(cases, { rounds, quick }) {
+    const columns = contenders(cases[0], quick).map(({ name }) => name);
+    const rows = cases.map((label) => {
+      const timings = race(label, contenders(label, quick), rounds);
+      return { label, times: new Map([...timings].map(([name, { processMs }]) => [name, processMs])) };
+    });
+    printComparison("Milliseconds for the whole process, with limits that are never met.", columns, columns[0], rows);
+  },
+};
