@@ -67,7 +67,11 @@ fn addArgument(out: *Builder, directive: []const u8, call: Call, index: u32) voi
             const number = lua.checkInteger(call, index);
             parse(directive, if (letter == 'u') "-0." else "-#0.").addInteger(out, number);
         },
-        'a', 'A', 'e', 'E', 'f', 'g', 'G' => parse(directive, "-+#0 .").addFloat(out, lua.checkNumber(call, index)),
+        'a', 'A' => parse(directive, "-+#0 .").addFloat(out, lua.checkNumber(call, index)),
+        'e', 'E', 'f', 'g', 'G' => {
+            const number = lua.checkNumber(call, index);
+            parse(directive, "-+#0 .").addFloat(out, number);
+        },
         'c' => {
             const conversion = parse(directive, "-");
             const byte: u8 = @truncate(@as(u64, @bitCast(lua.checkInteger(call, index))));

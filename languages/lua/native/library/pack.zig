@@ -151,9 +151,15 @@ pub noinline fn pack(call: Call) Value {
         if (!takesValue(item.kind)) continue;
 
         index += 1;
-        switch (item.kind) {
-            .signed, .unsigned, .float => packNumber(&out, &format, item, kept.at(index), index),
-            else => packString(&out, &format, item, kept.at(index), index),
+        const is_number = item.kind == .signed or item.kind == .unsigned or item.kind == .float;
+        if (index >= call.count) {
+            // Here alone, Lua calls a missing argument nil.
+            lua.argError(call, index, "{} expected, got nil", .{@as([]const u8, if (is_number) "number" else "string")});
+        }
+        if (is_number) {
+            packNumber(&out, &format, item, kept.at(index), index);
+        } else {
+            packString(&out, &format, item, kept.at(index), index);
         }
     }
     return out.finish();

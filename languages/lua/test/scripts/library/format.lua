@@ -20,3 +20,7 @@ print(pcall(format, "%#s", "a")) -- expect: false	invalid conversion specificati
 print(pcall(format, "%5q", "a")) -- expect: false	specifier '%q' cannot have modifiers
 print(pcall(format, "%q", {})) -- expect: false	bad argument #2 to 'string.format' (value has no literal form)
 print(pcall(format, "%5s", "a\0b")) -- expect: false	bad argument #2 to 'string.format' (string contains zeros)
+
+-- When both are wrong, the value is blamed before the directive, except for hexadecimal floats.
+print(select(2, pcall(string.format, "%100g", "x")):match("%(.*")) -- expect: (number expected, got string)
+print(select(2, pcall(string.format, "%100a", "x"))) -- expect: invalid conversion specification: '%100a'

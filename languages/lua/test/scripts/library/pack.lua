@@ -15,3 +15,7 @@ print(pcall(string.pack, "!4 i3", 1)) -- expect: false	bad argument #1 to 'strin
 print(pcall(string.packsize, "s")) -- expect: false	bad argument #1 to 'string.packsize' (variable-length format)
 print(pcall(string.unpack, "i4", "abc")) -- expect: false	bad argument #2 to 'string.unpack' (data string too short)
 print(pcall(string.unpack, "<i9", ("\1"):rep(9))) -- expect: false	9-byte integer does not fit into Lua Integer
+
+-- A missing value is called nil.
+print(select(2, pcall(string.pack, "bb", 1)):match("#.*%d"), select(2, pcall(string.pack, "bb", 1)):match("%(.*")) -- expect: #3	(number expected, got nil)
+print(select(2, pcall(string.pack, "z")):match("%(.*")) -- expect: (string expected, got nil)
