@@ -1,8 +1,14 @@
 import type { Target } from "../target.ts";
 import { zpegTarget, zynTarget } from "./grammars.ts";
 import { pluginTarget } from "./plugins.ts";
-import { luaProgramTarget, wrenProgramTarget, zigProgramTarget } from "./programs.ts";
-import { sourceTarget } from "./sources.ts";
+import {
+  luaLibraryTarget,
+  luaProgramTarget,
+  wrenLibraryTarget,
+  wrenProgramTarget,
+  zigProgramTarget,
+} from "./programs.ts";
+import { sourceTarget, zigExpressionTarget } from "./sources.ts";
 
 export const TARGETS: readonly Target[] = [
   sourceTarget("calc", { share: 0.5, isMemorySafe: false }),
@@ -12,6 +18,9 @@ export const TARGETS: readonly Target[] = [
   zynTarget,
   zpegTarget,
   pluginTarget,
+  zigExpressionTarget,
+  wrenLibraryTarget,
+  luaLibraryTarget,
   zigProgramTarget,
   wrenProgramTarget,
   luaProgramTarget,

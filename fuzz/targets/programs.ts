@@ -1,6 +1,7 @@
 /** Generated programs, which must do the same however they are compiled and collected. */
 import { readFileSync } from "node:fs";
 import { type TieredOptions, TieredRuntime } from "../../packages/embed/index.ts";
+import { writeLuaCalls, writeWrenCalls } from "../programs/library-calls.ts";
 import { writeLua } from "../programs/lua.ts";
 import { writeWren } from "../programs/wren.ts";
 import { writeZig } from "../programs/zig.ts";
@@ -8,6 +9,7 @@ import { referenceOutput } from "../reference-lua.ts";
 import { expectNoInternalError, type Target } from "../target.ts";
 
 const BASELINE: TieredOptions = { tier: "baseline" };
+const STRESSED: TieredOptions = { heap: { stress: true } };
 /** Under a time limit a promotion does not wait for Binaryen. */
 const EAGER: TieredOptions = { backgroundOptimization: false, limits: { timeMs: 3_600_000 } };
 
@@ -66,10 +68,34 @@ export const zigProgramTarget: Target = {
   },
 };
 
+/** Each call runs once, so there is nothing to promote. */
+export const luaLibraryTarget: Target = {
+  name: "lua-library",
+  extension: ".lua",
+  share: 2,
+  generate: writeLuaCalls,
+  check(path) {
+    const output = outputOf(STRESSED, (runtime) => runtime.runFile(path));
+    expectSame("lua5.4", referenceOutput(path) ?? output, output);
+    return true;
+  },
+};
+
+export const wrenLibraryTarget: Target = {
+  name: "wren-library",
+  extension: ".wren",
+  share: 1,
+  generate: writeWrenCalls,
+  check(path) {
+    const run: Run = (runtime) => runtime.runFile(path);
+    expectSame("collector stress", outputOf(STRESSED, run), outputOf(BASELINE, run));
+    return true;
+  },
+};
+
 /** Gives the output on which they agree. */
 function compareModes(path: string, modes: TieredOptions[], run: Run): string {
   const expected = outputOf(BASELINE, run);
-  expectNoInternalError(expected);
 
   const pinned = PINNED_MODES[readFileSync(path).length % (PINNED_SHARE * PINNED_MODES.length)];
   for (const mode of pinned ? [...modes, pinned] : modes) {
@@ -86,6 +112,7 @@ function outputOf(options: TieredOptions, run: Run): string {
 
   using runtime = new TieredRuntime({ ...options, stdout: print, onWarning: print });
   run(runtime, print);
+  expectNoInternalError(output);
   return output;
 }
 

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { CompileError, type TieredOptions, TieredRuntime, type ZyntaxError } from "../../packages/embed/index.ts";
 import { corpusOf } from "../corpus.ts";
 import { mutateText } from "../mutate.ts";
+import { writeZigExpression } from "../programs/zig-expressions.ts";
 import { referenceSyntaxError } from "../reference-lua.ts";
 import { expectNoInternalError, refusalOf, type Target } from "../target.ts";
 
@@ -57,6 +58,12 @@ export function sourceTarget(
     },
   };
 }
+
+export const zigExpressionTarget: Target = {
+  ...sourceTarget("zig", { share: 2, isMemorySafe: false }),
+  name: "zig-expression",
+  generate: writeZigExpression,
+};
 
 function compareSyntax(source: Uint8Array, refusal: ZyntaxError | undefined): void {
   const complaint = referenceSyntaxError(source);

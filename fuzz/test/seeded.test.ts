@@ -8,8 +8,14 @@ import { refusalOf } from "../target.ts";
 import { TARGETS } from "../targets/index.ts";
 import { Watcher } from "../watcher.ts";
 
-const PROGRAMS: Record<string, number> = { "zig-program": 3, "wren-program": 1, "lua-program": 1 };
-const MUTANTS = 8;
+const SLOW_RUNS: Record<string, number> = {
+  "wren-library": 1,
+  "lua-library": 1,
+  "zig-program": 3,
+  "wren-program": 1,
+  "lua-program": 1,
+};
+const RUNS = 8;
 
 const folder = mkdtempSync(join(tmpdir(), "fuzz-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -18,7 +24,7 @@ describe.each(TARGETS)("$name", (target) => {
   it("has no finding in a short run", () => {
     const path = join(folder, `input${target.extension}`);
 
-    for (let seed = 1; seed <= (PROGRAMS[target.name] ?? MUTANTS); seed++) {
+    for (let seed = 1; seed <= (SLOW_RUNS[target.name] ?? RUNS); seed++) {
       writeFileSync(path, target.generate(new Random(seed)));
       expect(() => target.check(path), `seed ${seed}`).not.toThrow();
     }
