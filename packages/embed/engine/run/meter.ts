@@ -24,8 +24,8 @@ export interface Account {
   isForHost?: boolean;
 }
 
-/** Under a deadline, polls come this often: every 50 ms even if each step takes ten microseconds. */
-const TIMED_STEPS = 4096;
+/** Under a deadline, polls come this often: every 50 ms even if each step takes three microseconds. */
+const TIMED_STEPS = 16_384;
 
 /**
  * A call's first compiling is never stopped, up to about a thousand lines. That is quick, except in a process that has
