@@ -95,6 +95,9 @@ export function writeZigExpression(random: Random): string {
   const keyword = random.pick(["var", "var", "const", "comptime var"]);
   const variables = Object.entries(VARIABLES)
     .filter(([name]) => statement.includes(name))
-    .map(([name, rest]) => `${keyword} ${name}: ${rest}; _ = &${name};`);
+    .map(
+      ([name, rest]) =>
+        `${keyword} ${name}: ${random.oneIn(4) ? rest.replace(/=.*/, "= undefined") : rest}; _ = &${name};`,
+    );
   return `${DECLARATIONS}\npub fn main() !void {\n${[...variables, statement].join("\n")}\n}\n`;
 }

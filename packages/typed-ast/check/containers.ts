@@ -23,6 +23,7 @@ import type { Checker } from "./checker.ts";
 import type { Compilation } from "./compilation.ts";
 import { evaluateAlignment, evaluateAs, evaluateType } from "./expression.ts";
 import { fits } from "./folding.ts";
+import { defined } from "./known.ts";
 import { Namespace } from "./namespace.ts";
 import { type Place, read, valuePlace } from "./places.ts";
 import { type Scope, withLocal } from "./scope.ts";
@@ -239,7 +240,7 @@ function enumType(name: string, all: FieldNode[], backingNode: Node | null, at: 
       const taken = new Set<bigint>();
       let last = -1n;
       return nodes.map((node) => {
-        last = node.value ? (evaluateAs(c, node.value, backing()).value as bigint) : last + 1n;
+        last = node.value ? (defined(c, evaluateAs(c, node.value, backing())) as bigint) : last + 1n;
         if (!fits(backing(), last))
           c.fail(`enumeration value '${last}' too large for type ${quoted(backing())}`, node.start);
         if (taken.has(last)) c.fail(`enum tag value ${last} already taken`, node.start);

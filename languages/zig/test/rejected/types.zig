@@ -180,3 +180,7 @@ test "branches of different types" {
     const one = if (runtime(bool, true)) runtime(u8, 1) else "one"; // error: incompatible types: 'u8' and '*const [3:0]u8'
     _ = one;
 }
+
+test "an enum member whose value is undefined" {
+    _ = (enum(u8) { one = undefined, two }).two; // error: use of undefined value here causes undefined behavior
+}
