@@ -11,7 +11,7 @@ import { type Input, makeTable, prepareInput } from "../runtime/input.ts";
 /** Both engines for one grammar. Each says whether an input matches. */
 function engines(zyn: string): Record<"generated" | "explainer", (input: Input) => boolean> {
   const grammar = compileZyn(new Source("test.zyn", zyn));
-  const pass = grammar.create(ACTION_FUNCTIONS, Refusal, makeTable);
+  const pass = grammar.create(ACTION_FUNCTIONS, Refusal, makeTable, () => {});
   const rules = new RuleSet(JSON.parse(grammar.json()).rules);
   const recursion = findRecursion(rules, grammar.start);
   return {
