@@ -25,10 +25,10 @@ export class Context {
   readonly #cleanUps: (() => void)[] = [];
 
   constructor(options: TieredOptions) {
-    const { tier, limits, warmThreshold, hotThreshold, backgroundOptimization } = options;
+    const { tier, limits, warmThreshold, hotThreshold, backgroundOptimization, profile } = options;
     const onWarning = warningsTo(options.onWarning);
 
-    this.engine = new Engine({ tier, limits, warmThreshold, hotThreshold, backgroundOptimization, onWarning });
+    this.engine = new Engine({ tier, limits, warmThreshold, hotThreshold, backgroundOptimization, profile, onWarning });
     this.linker = new Linker(this.engine, onWarning);
     this.warn = onWarning;
     this.environment = new Environment(options);

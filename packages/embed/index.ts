@@ -21,7 +21,7 @@ export type { Coroutine, Step } from "./async/coroutine.ts";
 export type { AsyncOptions, PromiseState, ZyntaxPromise } from "./async/promise.ts";
 export { compileToHir } from "./compile-to-hir.ts";
 export { Handle } from "./dynamic/handle.ts";
-export type { Limits, Tier } from "./engine/index.ts";
+export type { FallBackProfile, FunctionProfile, Limits, LineProfile, Profile, Tier } from "./engine/index.ts";
 export { ExitError } from "./host/environment.ts";
 export type { Output } from "./host/output.ts";
 export type { ImportResolver } from "./imports.ts";

@@ -46,6 +46,8 @@ export interface RuntimeOptions {
   /** The folders that a guest may use, in a language whose library has files. */
   files?: FileAccess;
   heap?: HeapOptions;
+  /** Sample where the time goes, for `profile()`. */
+  profile?: boolean;
   onWarning?: (message: string) => void;
 }
 
@@ -125,6 +127,7 @@ export function checkOptions(options: TieredOptions): void {
     rootDir: expectString,
     files: record("files.", { read: strings, write: strings }),
     heap: record("heap.", { initialBytes: amount, minBytes: amount, growthPercent: amount, stress: flag }),
+    profile: flag,
     onWarning: callback,
     warmThreshold: amount,
     hotThreshold: amount,

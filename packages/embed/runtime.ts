@@ -7,7 +7,7 @@ import { type AsyncOptions, promiseOf, type ZyntaxPromise } from "./async/promis
 import type { Work } from "./async/work.ts";
 import { originOf } from "./compile-to-hir.ts";
 import { Context } from "./context.ts";
-import type { Tier } from "./engine/index.ts";
+import type { Profile, Tier } from "./engine/index.ts";
 import { ExitError } from "./host/environment.ts";
 import { type ImportResolver, Imports } from "./imports.ts";
 import { atTier, toWasm } from "./inspect.ts";
@@ -309,6 +309,13 @@ export class ZyntaxRuntime {
     const used = this.#state.context.engine.fuelUsedByCall;
     if (used === undefined) throw new ZyntaxError("fuel is not being counted: set limits.fuel, which may be Infinity");
     return used;
+  }
+
+  /** Where the time of all calls and loads so far has gone. */
+  profile(): Profile {
+    const profile = this.#state.context.engine.profile();
+    if (profile === undefined) throw new ZyntaxError("no profile is being taken: set the option profile");
+    return profile;
   }
 
   // Exports and host functions

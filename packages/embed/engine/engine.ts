@@ -11,12 +11,14 @@ import { Control, type ErrorBridge } from "./run/control.ts";
 import { type HostFunction, type HostFunctionOptions, makeEntry, makeHostFunction } from "./run/crossings.ts";
 import { Machine } from "./run/machine.ts";
 import type { Account, Limits } from "./run/meter.ts";
+import { type Profile, Profiler } from "./run/profiler.ts";
 import { Services } from "./run/services.ts";
 import { Task } from "./run/task.ts";
 import { Tiering, type TierOptions } from "./tiers/tiering.ts";
 
 export interface EngineOptions extends TierOptions {
   limits?: Limits;
+  profile?: boolean;
 }
 
 /** Code in which only the frames that exist can still run. */
@@ -34,7 +36,11 @@ export class Engine {
   #services: Services | undefined;
 
   constructor(options: EngineOptions = {}) {
-    this.#machine = new Machine(options.limits ?? {}, () => this.#tiering);
+    this.#machine = new Machine(
+      options.limits ?? {},
+      () => this.#tiering,
+      options.profile ? new Profiler() : undefined,
+    );
     this.#tiering = new Tiering(this.#machine, options);
     this.memory = this.#machine.memory;
   }
@@ -47,6 +53,11 @@ export class Engine {
   /** By the outermost call that is running, or else by the last. Calls are counted one by one only under a limit. */
   get fuelUsedByCall(): number | undefined {
     return this.#machine.meter.isLimited ? this.#machine.fuelUsedByCall : undefined;
+  }
+
+  /** Undefined unless the engine was made to take one. */
+  profile(): Profile | undefined {
+    return this.#machine.profiler?.report();
   }
 
   /** Until the deadline of the call that is running. Infinite without one. */
@@ -80,6 +91,7 @@ export class Engine {
   loadImage(image: Image, link: LinkExtern): LoadedImage {
     const loaded = new LoadedImage(this.#machine, image, link);
     this.#machine.images.add(loaded);
+    this.#machine.profiler?.sample("compilingMs");
     return loaded;
   }
 

@@ -11,5 +11,6 @@ export type { ErrorBridge } from "./run/control.ts";
 export type { HostFunction } from "./run/crossings.ts";
 export { hostError } from "./run/failures.ts";
 export type { Account, Limits } from "./run/meter.ts";
+export type { FallBackProfile, FunctionProfile, LineProfile, Profile } from "./run/profiler.ts";
 export type { Task, TaskState } from "./run/task.ts";
 export type { Tier } from "./version.ts";

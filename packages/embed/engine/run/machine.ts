@@ -26,6 +26,7 @@ import { escapedError } from "./failures.ts";
 import { Fiber, type FrameRange } from "./fiber.ts";
 import { abandonGuest, enterGuest, guestField, leaveGuest, runningGuest } from "./guest-fibers.ts";
 import { type Account, type Limits, Meter } from "./meter.ts";
+import { PROFILED_STEPS, type Profiler } from "./profiler.ts";
 import { Reclaimer } from "./reclaimer.ts";
 import { Requests } from "./requests.ts";
 import { appendTrace } from "./traces.ts";
@@ -86,6 +87,7 @@ export class Machine {
   readonly firstCalls: FirstCalls;
   readonly core: CoreExports;
   readonly meter: Meter;
+  readonly profiler: Profiler | undefined;
   readonly reclaimer = new Reclaimer();
   readonly driver = new Driver(this);
   readonly policy: () => Policy;
@@ -115,14 +117,15 @@ export class Machine {
   #hostCall = 0;
   #hostCalls = 0;
 
-  constructor(limits: Limits, policy: () => Policy) {
+  constructor(limits: Limits, policy: () => Policy, profiler?: Profiler) {
     this.memory = new GuestMemory(limits.memoryBytes ?? DEFAULT_MEMORY_BYTES);
     this.versions = new Versions(this.memory, this.table);
     const requests = new Requests(this);
     this.linker = new Linker(this.memory, this.table, (request, a, b, c, d) => requests.answer(request, a, b, c, d));
     this.firstCalls = new FirstCalls(this.table, this.linker);
     this.core = this.linker.core;
-    this.meter = new Meter(limits);
+    this.meter = profiler ? new Meter({ ...limits, fuel: limits.fuel ?? Infinity }, PROFILED_STEPS) : new Meter(limits);
+    this.profiler = profiler;
     this.policy = policy;
     this.stackDepth = limits.stackDepth ?? DEFAULT_STACK_DEPTH;
     this.#mainFiber = this.newFiber();
@@ -172,10 +175,12 @@ export class Machine {
   whileCollecting(body: () => void): void {
     const wasCollecting = this.#isCollecting;
     this.#isCollecting = true;
+    this.profiler?.leaveGuest();
     try {
       body();
     } finally {
       this.#isCollecting = wasCollecting;
+      this.profiler?.sample("collectingMs");
     }
   }
 
@@ -199,11 +204,13 @@ export class Machine {
     this.meter.start(account?.allowance);
     this.core.setBudget(this.meter.budget(budget & STACK_MASK));
     this.#isMetering = true;
-    const outerWatch = setWatch(this.meter.hasDeadline ? this.meter.watchCompiler : undefined);
+    this.profiler?.start();
+    const outerWatch = setWatch(this.meter.hasDeadline || this.profiler ? this.#watchCompiler : undefined);
     try {
       return body();
     } finally {
       setWatch(outerWatch);
+      this.profiler?.leaveGuest();
       this.#isMetering = false;
       this.meter.collect(this.core.getBudget());
       const left = this.meter.stop();
@@ -380,6 +387,11 @@ export class Machine {
     const framesLeft = Math.max(this.stackDepth - this.depth(), 0);
     return this.meter.budget(Math.max(this.#stackFloor, STACK_FULL - 1 - framesLeft * MIN_WEIGHT));
   }
+
+  readonly #watchCompiler = (passed: number): void => {
+    this.profiler?.sample("compilingMs");
+    this.meter.watchCompiler(passed);
+  };
 
   #setHiddenBy(hostCall: number): void {
     this.#hiddenBy = hostCall;

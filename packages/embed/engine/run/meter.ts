@@ -65,11 +65,11 @@ export class Meter {
   #fuelEnd = Number.POSITIVE_INFINITY;
   #deadline = Number.POSITIVE_INFINITY;
 
-  constructor(limits: Limits) {
+  constructor(limits: Limits, mostSteps = MAX_STEPS) {
     const { fuel = Number.POSITIVE_INFINITY, timeMs = Number.POSITIVE_INFINITY } = limits;
     this.#limits = { fuel, timeMs, fuelUsed: 0 };
     this.isLimited = limits.fuel !== undefined || Number.isFinite(timeMs);
-    this.stepsPerPoll = Number.isFinite(timeMs) ? TIMED_STEPS : MAX_STEPS;
+    this.stepsPerPoll = Math.min(Number.isFinite(timeMs) ? TIMED_STEPS : MAX_STEPS, mostSteps);
     this.isTimed = Number.isFinite(timeMs);
     this.refill();
   }

@@ -1,4 +1,5 @@
 /** Answers what compiled code asks of the host through the core module. */
+import type { Fallback } from "../../../hir/index.ts";
 import { Request, STACK_FULL, STACK_MASK } from "../../../wasm-backend/index.ts";
 import { copyInPieces, fillInPieces } from "./bulk.ts";
 import { failureError, hostError, noRoomForStack } from "./failures.ts";
@@ -66,6 +67,7 @@ export class Requests {
     // The policy goes before a pause: a loop whose counter has run out polls at once until the policy resets it.
     machine.core.setBudget(meter.budget(budget & STACK_MASK));
     const version = machine.versions.find(code);
+    machine.profiler?.sampleGuest(version?.plan.points[id]?.site, version?.tier ?? "baseline");
     const stop = version && machine.policy().atPoll(version, version.plan.points[id], age);
     if (stop !== undefined) return machine.unwind(stop);
     if (machine.canSuspend && meter.isSliceOver()) return machine.unwind({ kind: "pause" });
@@ -78,6 +80,7 @@ export class Requests {
     const point = machine.versions.point(code, id) ?? machine.images.failure(code, id);
     const version = machine.versions.find(code);
     if (version !== undefined && point?.kind === "failure" && typeof point.message !== "string") {
+      machine.profiler?.noteFallBack((point.message as Fallback).guess);
       return machine.unwind(machine.policy().fallBack(version, point));
     }
 

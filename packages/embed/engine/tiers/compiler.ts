@@ -104,6 +104,7 @@ export class Compiler {
     if (!this.isCurrent(build)) return;
 
     const exports = linker.link(build.encoded, build.use, polished);
+    this.#machine.profiler?.sample("compilingMs");
     const installed = new Map<GuestFunction, Installed>();
     versions.noteModule(build.members[0].version, build.encoded.bytes.length);
     for (const [index, member] of build.members.entries()) {
