@@ -9,6 +9,8 @@ const TIERS = ["baseline", "standard", "optimized"];
 /** V8 never replaces a running frame, so Zig's long loops can stay in its first tier. This peer skips that tier. */
 const EAGER_PEER = "Zig wasm, no Liftoff";
 
+const UNPOLISHED = "optimized, no Binaryen";
+
 function contenders(name: string, peer: ZigPeer, quick: boolean): Contender[] {
   const file = inRepository("bench/zig", `${name}.zig`);
   const expected = readFileSync(inRepository("bench/zig", `${name}.expected`), "utf8");
@@ -22,6 +24,7 @@ function contenders(name: string, peer: ZigPeer, quick: boolean): Contender[] {
 
   if (!quick) {
     for (const tier of TIERS) commands.set(tier, node("bench/drivers/guest.js", file, tier));
+    commands.set(UNPOLISHED, node("bench/drivers/without-binaryen.js", file, "optimized"));
     commands.set(EAGER_PEER, [process.execPath, "--no-warnings", "--no-liftoff", wasi, peer.build(file, "wasm")]);
     commands.set("Zig native", [peer.build(file, "native")]);
   }
@@ -50,7 +53,7 @@ export const zig: Suite = {
 
     printComparison(
       `Milliseconds in main, beside Zig ${peer.version} in ReleaseSafe. Below 1x is faster than Zig's WebAssembly.`,
-      [...(quick ? [] : TIERS), "adaptive", ...peers],
+      [...(quick ? [] : ["baseline", "standard", UNPOLISHED, "optimized"]), "adaptive", ...peers],
       "Zig wasm",
       rows(({ reported, processMs }) => reported ?? processMs),
     );
