@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { type Contender, inRepository, race, zyntax } from "../measure.ts";
+import { type Contender, race, zyntax } from "../measure.ts";
 import { printComparison } from "../report.ts";
 import type { Suite } from "../suite.ts";
+import { program, programsOf } from "./programs.ts";
 
 const LANGUAGES = ["lua", "wren", "zig"];
 
@@ -17,8 +17,8 @@ const FLAGS = {
 
 /** A case is `language/program`. */
 function contenders(name: string, quick: boolean): Contender[] {
-  const file = inRepository("bench", `${name}.${name.split("/")[0]}`);
-  const expected = readFileSync(inRepository("bench", `${name}.expected`), "utf8");
+  const [language, base] = name.split("/");
+  const { file, expected } = program(language, base);
   const all = Object.entries(FLAGS).map(([label, flags]) => ({
     name: label,
     command: zyntax("run", ...flags, file),
@@ -30,12 +30,7 @@ function contenders(name: string, quick: boolean): Contender[] {
 export const limits: Suite = {
   name: "limits",
 
-  cases: () =>
-    LANGUAGES.flatMap((language) =>
-      readdirSync(inRepository("bench", language))
-        .filter((file) => file.endsWith(`.${language}`))
-        .map((file) => `${language}/${file.slice(0, file.lastIndexOf("."))}`),
-    ),
+  cases: () => LANGUAGES.flatMap((language) => programsOf(language).map((name) => `${language}/${name}`)),
 
   run(cases, { rounds, quick }) {
     const columns = contenders(cases[0], quick).map(({ name }) => name);
