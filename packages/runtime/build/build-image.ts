@@ -54,7 +54,7 @@ export function writeImage(name: string, hir: HirModule, exports: ReadonlyMap<st
   const sections = new SectionWriter();
 
   const store = (members: UnitFunction[]): StoredModule => {
-    const { bytes, relocations } = encodeUnit(members, placement, true, true);
+    const { bytes, relocations } = encodeUnit(members, placement, { mayImportTable: true, isImage: true });
     return { bytes: sections.bytes(bytes), relocations: sections.words(relocations) };
   };
 

@@ -44,11 +44,19 @@ const V128_CONST = [0xfd, 12];
 const MEMORY_COPY = [0xfc, 10, 0, 0];
 const MEMORY_FILL = [0xfc, 11, 0];
 
+/** Past any function's index. What is added to it is a place in the module's table of callees. */
+export const FIRST_CALLEE = 1 << 20;
+
+const LOADS = { i32: "i32.load", i64: "i64.load", f32: "f32.load", f64: "f64.load", v128: "v128.load" } as const;
+const STORES = { i32: "i32.store", i64: "i64.store", f32: "f32.store", f64: "f64.store", v128: "v128.store" } as const;
+
 /** The nesting depth of a `block`, `loop` or `if`, which names it while it is open. */
 export type Label = number;
 
 /** Writes instructions, and turns labels into the relative depths that branches take. */
 export class Assembler extends ByteWriter {
+  /** The index of the table of callees, and that of each one's type. */
+  readonly callees = { table: 0, types: [] as number[] };
   #depth = 0;
 
   op(opcode: number, immediate: number): void {
@@ -69,7 +77,15 @@ export class Assembler extends ByteWriter {
   }
 
   call(index: number, isTail = false): void {
-    this.op(isTail ? Op.returnCall : Op.call, index);
+    if (index < FIRST_CALLEE) {
+      this.op(isTail ? Op.returnCall : Op.call, index);
+      return;
+    }
+
+    const place = index - FIRST_CALLEE;
+    this.i32(place);
+    this.op(isTail ? Op.returnCallIndirect : Op.callIndirect, this.callees.types[place]);
+    this.byte(this.callees.table);
   }
 
   callIndirect(type: number, opcode: number = Op.callIndirect): void {
@@ -124,11 +140,11 @@ export class Assembler extends ByteWriter {
   }
 
   load(type: ValueType, offset = 0): void {
-    this.access(`${type}.load`, offset);
+    this.access(LOADS[type], offset);
   }
 
   store(type: ValueType, offset = 0): void {
-    this.access(`${type}.store`, offset);
+    this.access(STORES[type], offset);
   }
 
   memoryCopy(): void {

@@ -1,6 +1,6 @@
 import type { Signature, ValueType } from "../../hir/index.ts";
 import { signatureKey } from "../abi.ts";
-import { Assembler, Op, TYPE_CODES } from "./assembler.ts";
+import { Assembler, FIRST_CALLEE, Op, TYPE_CODES } from "./assembler.ts";
 import { ByteWriter } from "./byte-writer.ts";
 
 /** Everything is imported from one namespace. */
@@ -42,6 +42,9 @@ export class ModuleWriter {
   readonly code = new Assembler();
   /** Of the bytes that `finish` gave. */
   relocations: number[] = [];
+  /** The names of the functions that the table `callees` has to hold, in order. */
+  readonly callees: string[] = [];
+  readonly #hasCalleeTable: boolean;
   readonly #types = new Entries();
   readonly #imports = new Entries();
   readonly #functions = new Entries();
@@ -52,6 +55,14 @@ export class ModuleWriter {
   readonly #typeIndices = new Map<string, number>();
   #importedFunctions = 0;
   #importedGlobals = 0;
+
+  /**
+   * V8 runs its optimising compiler on a wrapper for each signature of function that a module imports, which takes
+   * longer than all else about a small module. One that `hasCalleeTable` imports a table of those functions instead.
+   */
+  constructor(hasCalleeTable = false) {
+    this.#hasCalleeTable = hasCalleeTable;
+  }
 
   type(signature: Signature): number {
     const key = signatureKey(signature);
@@ -73,6 +84,7 @@ export class ModuleWriter {
 
   importTable(): void {
     this.#import("table", Kind.table).bytes([FUNCTION_REFERENCE, ...NO_LIMITS]);
+    this.code.callees.table++;
   }
 
   /** The budget, while the host runs. It comes before other globals, so its index is 0. */
@@ -87,6 +99,11 @@ export class ModuleWriter {
   }
 
   importFunction(name: string, signature: Signature, namespace?: string): number {
+    if (this.#hasCalleeTable) {
+      this.code.callees.types.push(this.type(signature));
+      return FIRST_CALLEE + this.callees.push(name) - 1;
+    }
+
     this.#import(name, Kind.function, namespace).unsigned(this.type(signature));
     return this.#importedFunctions++;
   }
@@ -147,6 +164,8 @@ export class ModuleWriter {
       out.append(entries);
       out.endSized(start);
     };
+
+    if (this.#hasCalleeTable) this.#import("callees", Kind.table).bytes([FUNCTION_REFERENCE, ...NO_LIMITS]);
 
     out.bytes(PREAMBLE);
     section(Section.type, this.#types, this.#types.count);

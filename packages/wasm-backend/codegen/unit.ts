@@ -25,16 +25,24 @@ export interface Encoded {
   stubs: Signature[];
   /** The fixed callables that it imports, each under the `fixedImportName` of its index here. */
   fixed: { symbol: string; slot: number }[];
+  /** The imports that it takes from a table of its own, if it has one. */
+  callees: string[];
 }
 
-/** An image counts its own copies and fills, since a limit must not stop it in the middle of just any of them. */
+export interface UnitOptions {
+  mayImportTable: boolean;
+  /** An image counts its own copies and fills, since a limit must not stop it in the middle of just any of them. */
+  isImage?: boolean;
+  /** Trades a little of the speed of its calls to other modules for much of the time that V8 takes to accept it. */
+  hasCalleeTable?: boolean;
+}
+
 export function encodeUnit(
   functions: UnitFunction[],
   symbols: Symbols,
-  mayImportTable: boolean,
-  isImage = false,
+  { mayImportTable, isImage = false, hasCalleeTable = false }: UnitOptions,
 ): Encoded {
-  const writer = new ModuleWriter();
+  const writer = new ModuleWriter(hasCalleeTable);
   writer.importMemory();
   const hasSlots = functions.some(({ plan }) => plan.slotArea !== null);
   const chargesBulk = !isImage && functions.some(hasBulkOperation);
@@ -83,6 +91,7 @@ export function encodeUnit(
     importsTable,
     stubs: importsTable ? [] : called,
     fixed,
+    callees: writer.callees,
   };
 }
 

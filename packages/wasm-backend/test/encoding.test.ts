@@ -42,7 +42,7 @@ function encode({ functions, imports }: HirModule, forms: Form[], importsTable =
     const shared = { plan: planFrames(fn), code: 64, counters: 128, isDirect: false, linkage: "export" } as const;
     return forms.map((form) => ({ ...shared, form }));
   };
-  return encodeUnit(functions.flatMap(targets), symbols, importsTable).bytes;
+  return encodeUnit(functions.flatMap(targets), symbols, { mayImportTable: importsTable }).bytes;
 }
 
 describe("the encoder", { timeout: 60_000 }, () => {
@@ -71,7 +71,7 @@ describe("the encoder", { timeout: 60_000 }, () => {
     const plan = planFrames(functions[0]);
     const target = { plan, form: "body", code: 64, counters: null, isDirect: false, linkage: "export" } as const;
 
-    const encoded = encodeUnit([target], symbols, true);
+    const encoded = encodeUnit([target], symbols, { mayImportTable: true });
     expect(encoded).toMatchObject({ importsTable: false, stubs: [], fixed: [{ symbol: "g", slot: 7 }] });
     expect(validate(encoded.bytes)).toContain('"fixed 0"');
   });

@@ -64,6 +64,7 @@ export class Linker {
     const imports: WebAssembly.ModuleImports = Object.create(this.#imports);
     for (const [index, { slot }] of encoded.fixed.entries())
       imports[fixedImportName(index)] = this.#table.wasm.get(slot);
+    if (encoded.callees.length > 0) imports.callees = tableOf(encoded.callees.map((name) => imports[name]));
 
     const exports = this.instantiate(new WebAssembly.Module(bytes), imports);
     if (encoded.importsTable) this.#rations[use]--;
@@ -109,6 +110,12 @@ export class Linker {
   instantiate(module: WebAssembly.Module, imports = this.#imports): WebAssembly.Exports {
     return new WebAssembly.Instance(module, { [IMPORT_NAMESPACE]: imports }).exports;
   }
+}
+
+function tableOf(functions: unknown[]): WebAssembly.Table {
+  const table = new WebAssembly.Table({ element: "anyfunc", initial: functions.length });
+  for (const [place, code] of functions.entries()) table.set(place, code);
+  return table;
 }
 
 function shared(key: string, encode: () => Uint8Array<ArrayBuffer>): WebAssembly.Module {

@@ -211,7 +211,7 @@ export class Compiler {
     });
 
     try {
-      const encoded = encodeUnit(functions, scope, mayImportTable);
+      const encoded = encodeUnit(functions, scope, { mayImportTable, hasCalleeTable: tier === "baseline" });
       return { tier, members, encoded, use, fillsSlots, assumes, installed: null };
     } catch (error) {
       this.discard({ members });
