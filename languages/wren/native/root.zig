@@ -12,6 +12,7 @@ pub const calls = struct {
 };
 
 pub const intrinsics = struct {
+    pub usingnamespace @import("accessors.zig").intrinsics;
     pub usingnamespace @import("classes.zig").intrinsics;
     pub usingnamespace @import("foreign.zig").intrinsics;
     pub usingnamespace @import("modules.zig").intrinsics;

@@ -1,5 +1,6 @@
 /** A class definition becomes code that makes the class and then adds each method. */
 import type { Attribute, Node, NodeOf } from "../../../packages/typed-ast/index.ts";
+import { accessor } from "./accessors.ts";
 import { expression } from "./expressions.ts";
 import { noteLayout, reopeningSteps, reopenings } from "./layouts.ts";
 import { listLiteral, mapLiteral, numberLiteral } from "./literals.ts";
@@ -88,8 +89,14 @@ function methodDefinition(s: Scopes, method: Method, signature: string): Node {
   const holder = (): Node => (isStatic ? intrinsic(at, "metaclassOf", own()) : own());
   const code = s.inFunction(isConstructor ? "constructor" : "method", () => {
     const params = parameters(s, method.params);
-    if (body) return lambda(method, signature, "this", params, functionBody(s, body));
-    return intrinsic(at, "foreignMethod", variable(at, Hidden.module), own(), holder(), text(at, signature));
+    if (!body) {
+      return intrinsic(at, "foreignMethod", variable(at, Hidden.module), own(), holder(), text(at, signature));
+    }
+
+    const rewritten = functionBody(s, body);
+    // The host can ask for a static method's tier, so that keeps its code.
+    const isPlain = !isStatic && !isConstructor;
+    return (isPlain && accessor(at, params, rewritten)) || lambda(method, signature, "this", params, rewritten);
   });
   if (!isConstructor) return intrinsic(at, "defineMethod", holder(), text(at, signature), code);
 
