@@ -54,7 +54,16 @@ pub const Values = extern struct {
     }
 
     pub fn trace(self: *Values) void {
-        rt.gc.markAll(self.items()[0..self.length]);
+        var rest = self.slice();
+        while (rest.len > portion) : (rest = rest[portion..]) markPortion(rest.ptr);
+        rt.gc.markAll(rest);
+    }
+
+    /// V8 optimises a function for its next call, so a long array is not marked in one.
+    const portion = 1024;
+
+    noinline fn markPortion(first: [*]Value) void {
+        rt.gc.markAll(first[0..portion]);
     }
 };
 
