@@ -5,6 +5,7 @@ const std = @import("std");
 const rt = @import("runtime");
 const lua = @import("state.zig");
 const metatables = @import("metatables.zig");
+const unnamed_site = &@import("calling.zig").unnamed_site;
 const Value = rt.Value;
 
 pub const Origin = ?*const rt.Site;
@@ -14,7 +15,16 @@ const note_separator = 1;
 
 /// Adds "file:line: " for a frame, where 0 is the innermost.
 pub fn addPlace(out: *rt.Builder, level: u32) void {
-    const frame = rt.frames.caller(level) orelse return;
+    addFrame(out, rt.frames.caller(level));
+}
+
+/// The same for the innermost frame, which is at that site.
+pub fn addPlaceOf(out: *rt.Builder, site: *const rt.Site) void {
+    addFrame(out, if (site == unnamed_site) rt.frames.caller(0) else rt.frames.callerAt(site));
+}
+
+pub fn addFrame(out: *rt.Builder, found: ?rt.frames.Frame) void {
+    const frame = found orelse return;
     out.print("{}:{}: ", .{ frame.file, frame.line });
 }
 
@@ -22,18 +32,18 @@ pub fn addPlace(out: *rt.Builder, level: u32) void {
 pub noinline fn fail(comptime format: []const u8, args: anytype) noreturn {
     var message = rt.Builder{};
     message.print(format, args);
-    raise(!lua.state.is_under_native, message.slice());
+    raise(if (lua.state.is_under_native) null else unnamed_site, message.slice());
 }
 
 pub noinline fn failAt(origin: Origin, comptime format: []const u8, args: anytype) noreturn {
     var message = rt.Builder{};
     message.print(format, args);
-    raise(origin != null, message.slice());
+    raise(origin, message.slice());
 }
 
-pub noinline fn raise(has_place: bool, text: []const u8) noreturn {
+pub noinline fn raise(origin: Origin, text: []const u8) noreturn {
     var message = rt.Builder{};
-    if (has_place) addPlace(&message, 0);
+    if (origin) |site| addPlaceOf(&message, site);
     message.add(text);
     rt.errors.raise(message.finish());
 }

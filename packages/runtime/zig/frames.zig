@@ -64,7 +64,26 @@ pub fn caller(level: u32) ?Frame {
     return describe(engine.findFrame(engine.running.*, level, false));
 }
 
-/// The same, where each `errors.catching` that is under way is a level too, and has no frame.
+const Remembered = struct { site: ?*const rt.Site = null, era: u32 = 0, frame: Frame = undefined };
+
+/// By the address of a site. It keeps nothing alive, so an entry lasts only until the next collection or reload.
+var remembered = [_]Remembered{.{}} ** 61;
+
+/// `caller(0)`, for the code of a site in a function that traces show. Only the first asking saves the frames.
+pub fn callerAt(site: *const rt.Site) ?Frame {
+    const entry = &remembered[@intFromPtr(site) % remembered.len];
+    if (entry.site == site and entry.era == era()) return entry.frame;
+
+    const frame = caller(0) orelse return null;
+    entry.* = .{ .site = site, .era = era(), .frame = frame };
+    return frame;
+}
+
+inline fn era() u32 {
+    return rt.state.gc.collections +% rt.state.revision;
+}
+
+/// `caller`, where each `errors.catching` that is under way is a level too, and has no frame.
 pub fn callerAmongCatchers(level: u32) ?Frame {
     return describe(engine.findFrame(engine.running.*, level, true));
 }

@@ -34,8 +34,9 @@ noinline fn raiseAt(receiver: Value, failure: Value, level: i64) noreturn {
 
     const depth: u32 = @intCast(@min(level - 1, 1 << 30));
     var message = rt.Builder{};
-    if (calling.originOf(receiver) != null) {
-        if (rt.frames.callerAmongCatchers(depth)) |frame| message.print("{}:{}: ", .{ frame.file, frame.line });
+    if (calling.originOf(receiver)) |site| {
+        const is_at_site = depth == 0 and site != &calling.unnamed_site;
+        messages.addFrame(&message, if (is_at_site) rt.frames.callerAt(site) else rt.frames.callerAmongCatchers(depth));
     } else if (depth > 0) messages.addPlace(&message, depth - 1);
     message.add(failure.as(rt.String).slice());
     rt.errors.raise(message.finish());

@@ -119,7 +119,7 @@ fn resumeWrapped(call: Call) Value {
 
 noinline fn raiseWrapped(receiver: Value, failure: Value) noreturn {
     const text = failure.to(rt.String) orelse rt.errors.raise(failure);
-    messages.raise(calling.originOf(receiver) != null, text.slice());
+    messages.raise(calling.originOf(receiver), text.slice());
 }
 
 /// `true` and the results, or `false` and the error.
@@ -186,5 +186,5 @@ const functions = struct {
 
 noinline fn refuseYield(fiber: *Fiber) noreturn {
     const is_main = fiber == rt.fiber.root();
-    messages.raise(false, if (is_main) "attempt to yield from outside a coroutine" else "attempt to yield across a C-call boundary");
+    messages.raise(null, if (is_main) "attempt to yield from outside a coroutine" else "attempt to yield across a C-call boundary");
 }

@@ -37,7 +37,7 @@ noinline fn nextAfter(table: *Table, key: Value) Value {
 }
 
 noinline fn search(table: *Table, key: Value) u32 {
-    return table.positionAfter(indexing.asKey(key)) orelse messages.raise(false, "invalid key to 'next'");
+    return table.positionAfter(indexing.asKey(key)) orelse messages.raise(null, "invalid key to 'next'");
 }
 
 fn nextItem(call: Call) Value {

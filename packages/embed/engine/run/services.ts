@@ -16,6 +16,8 @@ export class Services {
   #control: Record<ControlExport, unknown> | undefined;
   #stacks: number[] = [];
   #found: Frame | undefined;
+  /** The last function's name and the last file's. Encoding one costs more than finding its frame. */
+  readonly #encoded = [0, 1].map(() => ({ text: "", bytes: new Uint8Array() }));
   foundSite: Site | undefined;
 
   constructor(machine: Machine) {
@@ -113,7 +115,11 @@ export class Services {
   }
 
   #frameText(isFile: number, address: number, room: number): number {
-    const bytes = new TextEncoder().encode(isFile ? this.#found?.file : this.#found?.function);
+    const text = (isFile ? this.#found?.file : this.#found?.function) ?? "";
+    const last = this.#encoded[isFile ? 1 : 0];
+    if (last.text !== text) Object.assign(last, { text, bytes: new TextEncoder().encode(text) });
+
+    const { bytes } = last;
     const part = bytes.subarray(0, room >>> 0);
     if (part.length > 0) this.#machine.memory.range(address, part.length).set(part);
     return bytes.length;
