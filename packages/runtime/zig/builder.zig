@@ -35,7 +35,9 @@ pub const Builder = struct {
     }
 
     pub fn addRepeated(self: *Builder, byte: u8, count: u32) void {
-        @memset(self.reserve(count)[0..count], byte);
+        // A bulk fill is a call into the engine, which a little padding does not repay.
+        const room = self.reserve(count)[0..count];
+        if (count > 16) @memset(room, byte) else for (room) |*each| each.* = byte;
         self.length += count;
     }
 

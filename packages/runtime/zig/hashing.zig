@@ -13,18 +13,29 @@ pub inline fn wordAt(bytes: [*]const u8, index: usize) u64 {
     return @as(*align(1) const u64, @ptrCast(bytes + index)).*;
 }
 
-/// Never 0, which in a string means that it has not been worked out.
-pub fn ofBytes(bytes: []const u8) u32 {
-    var hash: u64 = bytes.len;
-    var index: usize = 0;
-    while (index + 8 <= bytes.len) : (index += 8) {
-        hash = (hash ^ wordAt(bytes.ptr, index)) *% multiplier;
-        hash ^= hash >> 29;
-    }
+inline fn halfAt(bytes: [*]const u8, index: usize) u32 {
+    return @as(*align(1) const u32, @ptrCast(bytes + index)).*;
+}
 
-    var tail: u64 = 0;
-    while (index < bytes.len) : (index += 1) tail = tail << 8 | bytes[index];
-    return mix((hash *% multiplier) ^ tail) | 1 << 31;
+/// The last eight bytes, or one word that has each of fewer. Its reads overlap, which spares a loop.
+inline fn lastWord(bytes: []const u8) u64 {
+    const length = bytes.len;
+    if (length >= 8) return wordAt(bytes.ptr, length - 8);
+    if (length >= 4) return @as(u64, halfAt(bytes.ptr, length - 4)) << 32 | halfAt(bytes.ptr, 0);
+    return if (length == 0) 0 else @as(u32, bytes[0]) << 16 | @as(u32, bytes[length / 2]) << 8 | bytes[length - 1];
+}
+
+inline fn absorb(hash: u64, word: u64) u64 {
+    const product = (hash ^ word) *% multiplier;
+    return product ^ product >> 32;
+}
+
+/// Never 0, which in a string means that it has not been worked out.
+pub inline fn ofBytes(bytes: []const u8) u32 {
+    var hash = @as(u64, bytes.len) << 56;
+    var index: usize = 0;
+    while (index + 8 < bytes.len) : (index += 8) hash = absorb(hash, wordAt(bytes.ptr, index));
+    return @as(u32, @truncate(absorb(hash, lastWord(bytes)) *% multiplier >> 32)) | 1 << 31;
 }
 
 /// Neighbouring numbers get neighbouring buckets, which keeps a run of them in the cache.
@@ -78,17 +89,27 @@ noinline fn compareContents(a: Value, b: Value) bool {
 }
 
 /// For short text: it counts no work.
-pub fn sameBytes(a: []const u8, b: []const u8) bool {
+pub inline fn sameBytes(a: []const u8, b: []const u8) bool {
     if (a.len != b.len) return false;
 
     var index: usize = 0;
-    while (index + 8 <= a.len) : (index += 8) {
+    while (index + 8 < a.len) : (index += 8) {
         if (wordAt(a.ptr, index) != wordAt(b.ptr, index)) return false;
     }
-    while (index < a.len) : (index += 1) {
-        if (a[index] != b[index]) return false;
+    return lastWord(a) == lastWord(b.ptr[0..a.len]);
+}
+
+/// Where `byte` first is, from `start` on, or else `end`. It counts no work.
+pub inline fn findByte(bytes: [*]const u8, start: u32, end: u32, byte: u8) u32 {
+    const ones = 0x0101_0101_0101_0101;
+    var index = start;
+    while (index + 8 <= end) : (index += 8) {
+        const differences = wordAt(bytes, index) ^ @as(u64, byte) *% ones;
+        const zeros = (differences -% ones) & ~differences & ones << 7;
+        if (zeros != 0) return index + @ctz(zeros) / 8;
     }
-    return true;
+    while (index < end and bytes[index] != byte) index += 1;
+    return index;
 }
 
 /// How many bytes the two have in common at the start, out of `length`. Only those are counted as work.
@@ -109,7 +130,10 @@ noinline fn sharedLongPrefix(a: [*]const u8, b: [*]const u8, length: u32) u32 {
 
 inline fn mismatchBetween(a: [*]const u8, b: [*]const u8, start: u32, end: u32) u32 {
     var index = start;
-    while (index + 8 <= end and wordAt(a, index) == wordAt(b, index)) index += 8;
+    while (index + 8 <= end) : (index += 8) {
+        const differences = wordAt(a, index) ^ wordAt(b, index);
+        if (differences != 0) return index + @ctz(differences) / 8;
+    }
     while (index < end and a[index] == b[index]) index += 1;
     return index;
 }

@@ -115,7 +115,7 @@ pub fn weaklyKeyedTable() *Table {
     return table;
 }
 
-pub fn weaknessOf(table: *Table) Weakness {
+pub inline fn weaknessOf(table: *Table) Weakness {
     if (table.delegate == rt.state.roots.weak_keys) return .{ .keys = true };
 
     const decide = self.weakness orelse return .{};

@@ -119,11 +119,23 @@ noinline fn copyManyBytes(to: [*]u8, from: []const u8) void {
 pub fn copyBytes(to: [*]u8, from: []const u8) void {
     if (from.len > few_words * 8) return copyManyBytes(to, from);
 
-    var index: usize = 0;
-    while (index + 8 <= from.len) : (index += 8) {
-        @as(*align(1) u64, @ptrCast(to + index)).* = @as(*align(1) const u64, @ptrCast(from.ptr + index)).*;
+    // The last piece overlaps the one before, which spares a loop over single bytes.
+    if (from.len >= 8) {
+        var index: usize = 0;
+        while (index + 8 < from.len) : (index += 8) copyPiece(u64, to, from, index);
+        copyPiece(u64, to, from, from.len - 8);
+    } else if (from.len >= 4) {
+        copyPiece(u32, to, from, 0);
+        copyPiece(u32, to, from, from.len - 4);
+    } else if (from.len > 0) {
+        copyPiece(u8, to, from, 0);
+        copyPiece(u8, to, from, from.len / 2);
+        copyPiece(u8, to, from, from.len - 1);
     }
-    while (index < from.len) : (index += 1) to[index] = from[index];
+}
+
+inline fn copyPiece(comptime T: type, to: [*]u8, from: []const u8, index: usize) void {
+    @as(*align(1) T, @ptrCast(to + index)).* = @as(*align(1) const T, @ptrCast(from.ptr + index)).*;
 }
 
 comptime {

@@ -111,7 +111,7 @@ pub const String = extern struct {
         while (index < end) {
             const begun = index;
             const stop = begun + @min(end - begun, rt.work.piece_bytes);
-            while (index < stop and self.bytes()[index] != needle[0]) index += 1;
+            index = hashing.findByte(self.bytes(), index, stop, needle[0]);
             rt.work.spendOnItems(index - begun);
             if (index == stop) continue;
 
@@ -167,7 +167,7 @@ inline fn find(text: []const u8, hash: u32) ?*String {
 }
 
 fn insert(string: *String) *String {
-    if (table.count > table.mask) resize((table.mask + 1) * 4);
+    if (table.count > table.mask / 2) resize((table.mask + 1) * 4);
     if (table.is_sparse) resize(@max((table.mask + 1) / 16, first_bucket_count));
 
     link(string);

@@ -149,10 +149,15 @@ pub const Table = extern struct {
 
     /// `get`, for a key that `isName`.
     pub fn getName(self: *const Table, key: Value) Value {
-        if (self.isDictionary()) return self.hash.entryAt(self.hash.indexOfName(key) orelse return .nil).value;
+        if (self.isDictionary()) return self.getInDictionary(key);
 
         self.shape.prepareSearch();
         return self.slots[self.shape.slotOf(key) orelse return .nil];
+    }
+
+    /// `getName`, for a table that `isDictionary`.
+    pub inline fn getInDictionary(self: *const Table, key: Value) Value {
+        return self.hash.entryAt(self.hash.indexOfName(key) orelse return .nil).value;
     }
 
     pub inline fn getInt(self: *const Table, index: i64) Value {

@@ -33,9 +33,14 @@ const GetAny = struct {
     }
 };
 
+/// The usual use of a computed name, which is worth having in line.
+inline fn isInDictionary(table: *Table, key: Value) bool {
+    return Table.isName(key) and table.isDictionary();
+}
+
 noinline fn getSlowly(site: *Site, object: Value, key: Value) Value {
     if (object.to(Table)) |table| {
-        const value = indexing.rawGet(table, key);
+        const value = if (isInDictionary(table, key)) table.getInDictionary(key) else indexing.rawGet(table, key);
         if (value != .nil or !mayHandle(table, .index)) return value;
     }
     return indexing.get(site, object, key);
@@ -66,7 +71,11 @@ const SetAny = struct {
 
 noinline fn setSlowly(site: *Site, object: Value, key: Value, value: Value) void {
     const is_plain = object.is(Table) and !mayHandle(object.as(Table), .newindex) and key != .nil and !key.isFloat();
-    if (is_plain) object.as(Table).set(key, value) else indexing.set(site, object, key, value);
+    if (!is_plain) return indexing.set(site, object, key, value);
+
+    const table = object.as(Table);
+    if (!isInDictionary(table, key)) return table.set(key, value);
+    if (table.hash.indexOfName(key)) |index| table.hash.entryAt(index).value = value else if (value != .nil) table.add(key, value);
 }
 
 const StringLength = struct {
