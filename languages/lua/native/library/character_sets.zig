@@ -1,7 +1,6 @@
 //! The parts of a pattern that match one byte: `.`, a literal, a class such as `%a`, and a set. The locale is "C".
 
 const rt = @import("runtime");
-const lua = @import("../lua.zig");
 
 const class_letters = "acdglpsuwxz";
 
@@ -25,114 +24,108 @@ fn belongs(letter: u8, byte: u8) bool {
     };
 }
 
-const complement_shift = 16;
-
-/// For each byte, a bit for each class that has it, and above those a bit for each that does not.
-const memberships = table: {
+/// Each class, and then its complement.
+const classes = table: {
     @setEvalBranchQuota(100_000);
-    var bits = [_]u32{0xffff << complement_shift} ** 256;
-    for (bits[0..0x80], 0..) |*each, byte| {
-        for (class_letters, 0..) |letter, class| {
-            if (belongs(letter, byte)) each.* ^= (1 | 1 << complement_shift) << class;
+    var all = [_]Set{ Set.none, Set.all } ** class_letters.len;
+    for (class_letters, 0..) |letter, class| {
+        for (0..0x80) |byte| {
+            if (!belongs(letter, byte)) continue;
+            all[2 * class].bits[byte / 8] ^= 1 << byte % 8;
+            all[2 * class + 1].bits[byte / 8] ^= 1 << byte % 8;
         }
     }
-    break :table bits;
+    break :table all;
 };
 
-/// For the byte after a `%`: the bit of the class that it names, or 0 if it stands for itself.
-const class_bits = table: {
-    var bits = [_]u32{0} ** 256;
+/// For the byte after a `%`: one more than its index in `classes`, or 0 if it stands for itself.
+const class_numbers = table: {
+    var numbers = [_]u8{0} ** 256;
     for (class_letters, 0..) |letter, class| {
-        bits[letter] = 1 << class;
-        bits[letter ^ 0x20] = 1 << (class + complement_shift);
+        numbers[letter] = 2 * class + 1;
+        numbers[letter ^ 0x20] = 2 * class + 2;
     }
-    break :table bits;
+    break :table numbers;
 };
 
-inline fn escapeHas(escaped: u8, byte: u8) bool {
-    const bit = class_bits[escaped];
-    return if (bit == 0) escaped == byte else memberships[byte] & bit != 0;
-}
+/// Each row has one bit set, in its middle byte. Every set of one byte is a window on a row.
+const single_bits = table: {
+    var rows = [_][63]u8{[_]u8{0} ** 63} ** 8;
+    for (&rows, 0..) |*row, index| row[31] = 1 << index;
+    break :table rows;
+};
 
 pub inline fn isIn(comptime letter: u8, byte: u8) bool {
-    return memberships[byte] & class_bits[letter] != 0;
+    return classes[class_numbers[letter] - 1].has(byte);
 }
 
-/// Where the item that starts at `start` ends.
-pub inline fn itemEnd(pattern: []const u8, start: u32) u32 {
-    if (pattern[start] == '[') return setEnd(pattern, start);
-    if (pattern[start] != '%') return start + 1;
+pub const Set = extern struct {
+    bits: [32]u8,
 
-    if (start + 1 == pattern.len) lua.fail("malformed pattern (ends with '%')", .{});
-    return start + 2;
-}
+    pub const none = Set{ .bits = [_]u8{0} ** 32 };
+    pub const all = Set{ .bits = [_]u8{0xff} ** 32 };
 
-/// The first byte of a set is never its end, even if it is `]`.
-fn setEnd(pattern: []const u8, start: u32) u32 {
-    var at = start + 1;
-    if (at < pattern.len and pattern[at] == '^') at += 1;
+    pub fn only(byte: u8) *const Set {
+        return @ptrCast(&single_bits[byte % 8][31 - byte / 8]);
+    }
 
-    while (at < pattern.len) {
-        at += if (pattern[at] == '%') 2 else 1;
-        if (at < pattern.len and pattern[at] == ']') {
-            rt.pollFor(at - start);
-            return at + 1;
+    /// What `%` and that byte stand for.
+    pub fn escaped(byte: u8) *const Set {
+        return if (class_numbers[byte] == 0) only(byte) else &classes[class_numbers[byte] - 1];
+    }
+
+    pub inline fn has(self: *const Set, byte: u32) bool {
+        return @as(u32, self.bits[byte >> 3]) >> @intCast(byte & 7) & 1 != 0;
+    }
+
+    inline fn word(self: *const Set, index: usize) *align(1) u64 {
+        return @ptrFromInt(@intFromPtr(self) + 8 * index);
+    }
+
+    pub fn meets(self: *const Set, other: *const Set) bool {
+        var shared: u64 = 0;
+        inline for (0..4) |index| shared |= self.word(index).* & other.word(index).*;
+        return shared != 0;
+    }
+
+    pub fn add(self: *Set, other: *const Set) void {
+        inline for (0..4) |index| self.word(index).* |= other.word(index).*;
+    }
+
+    pub fn invert(self: *Set) void {
+        inline for (0..4) |index| self.word(index).* = ~self.word(index).*;
+    }
+
+    /// `members` is what stands between a set's brackets, after any `^`. The `]` follows it.
+    pub fn addMembers(self: *Set, members: []const u8) void {
+        var at: u32 = 0;
+        while (at < members.len) {
+            const first = members[at];
+            if (first == '%') {
+                self.add(escaped(members.ptr[at + 1]));
+                at += 2;
+            } else if (at + 2 < members.len and members[at + 1] == '-') {
+                var byte: u32 = first;
+                while (byte <= members[at + 2]) : (byte += 1) self.bits[byte >> 3] |= @as(u8, 1) << @intCast(byte & 7);
+                at += 3;
+            } else {
+                self.add(only(first));
+                at += 1;
+            }
+            if (at >= rt.work.free_bytes) rt.poll();
         }
     }
-    lua.fail("malformed pattern (missing ']')", .{});
-}
 
-pub inline fn itemHas(item: []const u8, byte: u8) bool {
-    const first = item[0];
-    if (item.len == 1) return first == byte or first == '.';
-    if (first == '%') return escapeHas(item[1], byte);
-
-    rt.pollFor(item.len);
-    return setHas(item, byte);
-}
-
-/// `set` has its brackets.
-pub fn setHas(set: []const u8, byte: u8) bool {
-    const is_negated = set[1] == '^';
-    const end = set.len - 1;
-    var at: u32 = if (is_negated) 2 else 1;
-
-    while (at < end) {
-        const first = set[at];
-        if (first == '%') {
-            if (escapeHas(set[at + 1], byte)) return !is_negated;
-            at += 2;
-        } else if (set[at + 1] == '-' and at + 2 < end) {
-            if (first <= byte and byte <= set[at + 2]) return !is_negated;
-            at += 3;
-        } else {
-            if (first == byte) return !is_negated;
-            at += 1;
-        }
-    }
-    return is_negated;
-}
-
-/// The first place at or after `start` where whether `item` has the byte is not `wanted`, or else the end.
-pub fn skipWhile(item: []const u8, wanted: bool, text: []const u8, start: u32) u32 {
-    if (wanted and item[0] == '.') return text.len;
-
-    var at = start;
-    if (item[0] == '[') {
-        while (at < text.len and setHas(item, text[at]) == wanted) : (at += 1) {
-            rt.poll();
-            rt.pollFor(item.len);
-        }
+    /// The first place at or after `start` where whether it has the byte is not `wanted`, or else the end.
+    pub inline fn skipWhile(self: *const Set, comptime wanted: bool, text: []const u8, start: u32) u32 {
+        var at = start;
+        while (at < text.len and self.has(text[at]) == wanted) at += 1;
+        countScan(at - start);
         return at;
     }
+};
 
-    const last = item[item.len - 1];
-    const bit = if (item.len == 2) class_bits[last] else 0;
-    if (bit != 0) {
-        while (at < text.len and (memberships[text[at]] & bit != 0) == wanted) at += 1;
-    } else if (item[0] != '.') {
-        while (at < text.len and (text[at] == last) == wanted) at += 1;
-    }
-    rt.pollFor(4 * @min(at - start, 1 << 29));
-    return at;
+/// For looking at that many bytes, one at a time.
+pub inline fn countScan(length: u32) void {
+    rt.pollFor(4 * @min(length, 1 << 29));
 }

@@ -2,178 +2,153 @@
 
 const rt = @import("runtime");
 const lua = @import("../lua.zig");
-const sets = @import("character_sets.zig");
+const compiling = @import("pattern_steps.zig");
 const copyOf = @import("string.zig").copyOf;
+const sets = @import("character_sets.zig");
+const max_captures = compiling.max_captures;
+const Step = compiling.Step;
 const Value = rt.Value;
 
-/// Lua's own limits. A level is a capture or a repetition that may have to be tried again.
-const max_captures = 32;
+/// Lua's own limit. A level is a capture or a repetition that has matched.
 const max_depth = 200;
 
 /// In place of a position.
 pub const no_match: u32 = 0xffff_ffff;
 
-/// In place of a capture's end.
-const unfinished: u32 = 0xffff_ffff;
-const position_only: u32 = 0xffff_fffe;
-
 const Capture = struct { start: u32, end: u32 };
 
 pub const Matcher = struct {
     subject: []const u8,
-    /// The rest of a string, so a NUL follows it and looking one byte ahead needs no test.
-    pattern: []const u8,
-    is_anchored: bool,
+    program: *const compiling.Program,
     /// The last match.
     start: u32,
     end: u32,
-    capture_count: u32,
+    /// Each is written on the way to a match, so backtracking has nothing to undo.
     captures: [max_captures]Capture,
 
-    pub inline fn init(self: *Matcher, subject: []const u8, pattern: []const u8, can_anchor: bool) void {
-        self.is_anchored = can_anchor and pattern.ptr[0] == '^';
+    /// `compiled` is from pattern_steps.zig.
+    pub inline fn init(self: *Matcher, subject: []const u8, compiled: *rt.Bytes) void {
         self.subject = subject;
-        self.pattern = pattern[@intFromBool(self.is_anchored)..];
+        self.program = compiled.as(compiling.Program);
+    }
+
+    pub inline fn captureCount(self: *const Matcher) u32 {
+        return self.program.capture_count;
     }
 
     /// Finds the first match that starts at or after `from`, other than one that ends at `last_end`.
     pub fn search(self: *Matcher, from: u32, last_end: u32) bool {
-        if (from > self.subject.len) return false;
-
-        const needed = if (self.is_anchored) "" else firstNeededItem(self.pattern);
+        const steps = self.program.steps();
+        const is_anchored = self.program.is_anchored;
 
         var start = from;
         while (start <= self.subject.len) : (start += 1) {
-            if (needed.len != 0) start = sets.skipWhile(needed, false, self.subject, start);
+            if (!is_anchored) start = steps[0].needs.skipWhile(false, self.subject, start);
 
-            self.capture_count = 0;
-            const end = self.matchFrom(start, 0, 0);
+            const end = self.matchFrom(start, steps, 0);
             if (end != no_match and end != last_end) {
                 self.start = start;
                 self.end = end;
                 return true;
             }
-            if (self.is_anchored) break;
+            if (is_anchored) break;
         }
         return false;
     }
 
-    /// Where a match of the pattern from `first_item` on ends, if one starts at `start`.
-    fn matchFrom(self: *Matcher, start: u32, first_item: u32, depth: u32) u32 {
-        if (depth == max_depth) lua.fail("pattern too complex", .{});
-
+    /// Where a match of the steps from `first` on ends, if one starts at `start`.
+    fn matchFrom(self: *Matcher, start: u32, first: [*]const Step, first_depth: u32) u32 {
         const subject = self.subject;
-        const pattern = self.pattern;
         var at = start;
-        var next = first_item;
+        var depth = first_depth;
+        var rest = first;
 
         while (true) {
             rt.poll();
-            if (next == pattern.len) return at;
+            if (depth == max_depth) lua.fail("pattern too complex", .{});
 
-            switch (pattern[next]) {
-                '(' => return self.openCapture(at, next + 1, depth + 1),
-                ')' => return self.closeCapture(at, next + 1, depth + 1),
-                '$' => if (next + 1 == pattern.len) return if (at == subject.len) at else no_match,
-                '%' => {
-                    const escaped = pattern.ptr[next + 1];
-                    if (escaped == 'b' or escaped == 'f' or escaped -% '0' < 10) {
-                        const end = specialEnd(pattern, next);
-                        at = self.matchSpecial(pattern[next..end], at);
-                        if (at == no_match) return no_match;
-                        next = end;
-                        continue;
-                    }
-                },
-                else => {},
-            }
-
-            const end = sets.itemEnd(pattern, next);
-            const item = pattern[next..end];
-            const suffix = pattern.ptr[end];
-            if (at == subject.len or !sets.itemHas(item, subject[at])) {
-                if (!isOptional(suffix)) return no_match;
-                next = end + 1;
-                continue;
-            }
-
-            switch (suffix) {
-                '*' => return self.matchMost(item, at, at + 1, end + 1, depth + 1),
-                '+' => return self.matchMost(item, at + 1, at + 1, end + 1, depth + 1),
-                '-' => return self.matchFewest(item, at, end + 1, depth + 1),
-                '?' => {
-                    const result = self.matchFrom(at + 1, end + 1, depth + 1);
-                    if (result != no_match) return result;
-                    next = end + 1;
-                },
-                else => {
+            const step = &rest[0];
+            rest += 1;
+            switch (step.action) {
+                .accept => return at,
+                .at_end => return if (at == subject.len) at else no_match,
+                .one => {
+                    if (!isNext(step.set, subject, at)) return no_match;
                     at += 1;
-                    next = end;
+                },
+                .open, .position => {
+                    self.captures[step.operand].start = at;
+                    depth += 1;
+                },
+                .close => {
+                    self.captures[step.operand].end = at;
+                    depth += 1;
+                },
+                .optional => if (isNext(step.set, subject, at)) {
+                    const result = self.matchFrom(at + 1, rest, depth + 1);
+                    if (result != no_match) return result;
+                },
+                .most, .some => if (isNext(step.set, subject, at)) {
+                    const least = at + @intFromBool(step.action == .some);
+                    at = if (step.set == &sets.Set.all) subject.len else step.set.skipWhile(true, subject, at + 1);
+                    depth += 1;
+                    if (!step.keeps_all) return self.giveBack(least, at, rest, depth);
+                } else if (step.action == .some) return no_match,
+                .fewest => if (isNext(step.set, subject, at)) return self.matchFewest(step.set, at, rest, depth + 1),
+                else => {
+                    at = self.matchSpecial(step, at);
+                    if (at == no_match) return no_match;
                 },
             }
         }
     }
 
-    /// The item matches up to `known`, and must go at least to `least`.
-    inline fn matchMost(self: *Matcher, item: []const u8, least: u32, known: u32, rest: u32, depth: u32) u32 {
-        var at = sets.skipWhile(item, true, self.subject, known);
+    /// Tries the rest from `most` down to `least`.
+    inline fn giveBack(self: *Matcher, least: u32, most: u32, rest: [*]const Step, depth: u32) u32 {
+        const subject = self.subject;
+        const needs = rest[0].needs;
+        var at = most;
         while (true) : (at -= 1) {
+            const begun = at;
+            while (at > least and at < subject.len and !needs.has(subject[at])) at -= 1;
+            sets.countScan(begun - at);
+
             const result = self.matchFrom(at, rest, depth);
             if (result != no_match or at == least) return result;
         }
     }
 
-    inline fn matchFewest(self: *Matcher, item: []const u8, start: u32, rest: u32, depth: u32) u32 {
+    inline fn matchFewest(self: *Matcher, set: *const sets.Set, start: u32, rest: [*]const Step, depth: u32) u32 {
+        const subject = self.subject;
+        const needs = rest[0].needs;
         var at = start;
         while (true) : (at += 1) {
+            const begun = at;
+            while (isNext(set, subject, at) and !needs.has(subject[at])) at += 1;
+            sets.countScan(at - begun);
+
             const result = self.matchFrom(at, rest, depth);
-            if (result != no_match or at == self.subject.len or !sets.itemHas(item, self.subject[at])) return result;
+            if (result != no_match or !isNext(set, subject, at)) return result;
         }
     }
 
-    inline fn openCapture(self: *Matcher, at: u32, rest: u32, depth: u32) u32 {
-        const index = self.capture_count;
-        if (index == max_captures) lua.fail("too many captures", .{});
-
-        const is_position = self.pattern.ptr[rest] == ')';
-        self.captures[index] = .{ .start = at, .end = if (is_position) position_only else unfinished };
-        self.capture_count = index + 1;
-
-        const result = self.matchFrom(at, rest + @intFromBool(is_position), depth);
-        if (result == no_match) self.capture_count = index;
-        return result;
-    }
-
-    inline fn closeCapture(self: *Matcher, at: u32, rest: u32, depth: u32) u32 {
-        var count = self.capture_count;
-        while (count > 0 and self.captures[count - 1].end != unfinished) count -= 1;
-        if (count == 0) lua.fail("invalid pattern capture", .{});
-
-        self.captures[count - 1].end = at;
-        const result = self.matchFrom(at, rest, depth);
-        if (result == no_match) self.captures[count - 1].end = unfinished;
-        return result;
-    }
-
-    /// `%bxy`, `%f[set]` or a back-reference.
-    noinline fn matchSpecial(self: *Matcher, item: []const u8, at: u32) u32 {
+    /// `%bxy`, `%f[set]`, a back-reference or a fault.
+    noinline fn matchSpecial(self: *Matcher, step: *const Step, at: u32) u32 {
         const subject = self.subject;
-        if (item[1] == 'b') return matchBalanced(subject, at, item[2], item[3]);
-        if (item[1] == 'f') {
+        if (step.action == .fault) step.fail();
+        if (step.action == .balanced) return matchBalanced(subject, at, step.operand, step.second);
+        if (step.action == .frontier) {
             const before = if (at == 0) 0 else subject[at - 1];
-            return if (!sets.setHas(item[2..], before) and sets.setHas(item[2..], subject.ptr[at])) at else no_match;
+            return if (!step.set.has(before) and step.set.has(subject.ptr[at])) at else no_match;
         }
 
-        const index = @as(u32, item[1]) -% '1';
-        if (index >= self.capture_count or self.captures[index].end == unfinished) failIndex(item[1] - '0');
-
-        const earlier = self.captures[index];
-        if (earlier.end == position_only or earlier.end - earlier.start > subject.len - at) return no_match;
-        for (subject[earlier.start..earlier.end], at..) |byte, place| {
+        const earlier = self.textOf(step.operand) orelse return no_match;
+        if (earlier.len > subject.len - at) return no_match;
+        for (earlier, at..) |byte, place| {
             if (subject[place] != byte) return no_match;
             rt.poll();
         }
-        return at + (earlier.end - earlier.start);
+        return at + earlier.len;
     }
 
     pub inline fn matched(self: *const Matcher) []const u8 {
@@ -182,11 +157,14 @@ pub const Matcher = struct {
 
     /// The text of a capture, or null if it is a position. Without captures, the first is the whole match.
     pub fn captureText(self: *const Matcher, index: u32) ?[]const u8 {
-        if (index >= self.capture_count) return if (index == 0) self.matched() else failIndex(index + 1);
+        if (index >= self.captureCount()) return if (index == 0) self.matched() else failIndex(index + 1);
+        if (self.program.unfinished & compiling.bit(index) != 0) lua.fail("unfinished capture", .{});
+        return self.textOf(index);
+    }
 
-        const span = self.captures[index];
-        if (span.end == unfinished) lua.fail("unfinished capture", .{});
-        return if (span.end == position_only) null else self.subject[span.start..span.end];
+    inline fn textOf(self: *const Matcher, index: u32) ?[]const u8 {
+        if (self.program.positions & compiling.bit(index) != 0) return null;
+        return self.subject[self.captures[index].start..self.captures[index].end];
     }
 
     pub fn capture(self: *const Matcher, index: u32) Value {
@@ -205,8 +183,8 @@ pub const Matcher = struct {
 
     /// The captures, or the whole match if there are none, as the result of a call.
     pub inline fn results(self: *const Matcher) Value {
-        if (self.capture_count <= 1) return self.capture(0);
-        return rt.transfer.gathered(self.gather(0, self.capture_count));
+        if (self.captureCount() <= 1) return self.capture(0);
+        return rt.transfer.gathered(self.gather(0, self.captureCount()));
     }
 };
 
@@ -214,36 +192,8 @@ fn failIndex(number: u32) noreturn {
     lua.fail("invalid capture index %{}", .{number});
 }
 
-inline fn isOptional(suffix: u8) bool {
-    return suffix == '*' or suffix == '?' or suffix == '-';
-}
-
-/// An item that the first byte of every match is in, or nothing if there is no simple one.
-fn firstNeededItem(pattern: []const u8) []const u8 {
-    const start: u32 = @intFromBool(pattern.ptr[0] == '(');
-    if (start == pattern.len) return "";
-
-    switch (pattern[start]) {
-        '(', ')', '$' => return "",
-        '%' => switch (pattern.ptr[start + 1]) {
-            'b', 'f', '0'...'9' => return "",
-            else => {},
-        },
-        else => {},
-    }
-    const end = sets.itemEnd(pattern, start);
-    return if (isOptional(pattern.ptr[end])) "" else pattern[start..end];
-}
-
-noinline fn specialEnd(pattern: []const u8, start: u32) u32 {
-    if (pattern[start + 1] == 'b') {
-        if (start + 4 > pattern.len) lua.fail("malformed pattern (missing arguments to '%b')", .{});
-        return start + 4;
-    }
-    if (pattern[start + 1] != 'f') return start + 2;
-
-    if (pattern.ptr[start + 2] != '[') lua.fail("missing '[' after '%f' in pattern", .{});
-    return sets.itemEnd(pattern, start + 2);
+inline fn isNext(set: *const sets.Set, subject: []const u8, at: u32) bool {
+    return at < subject.len and set.has(subject[at]);
 }
 
 fn matchBalanced(subject: []const u8, start: u32, opener: u8, closer: u8) u32 {

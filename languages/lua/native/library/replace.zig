@@ -2,6 +2,7 @@
 
 const rt = @import("runtime");
 const lua = @import("../lua.zig");
+const compiled = @import("pattern_steps.zig").compiled;
 const patterns = @import("patterns.zig");
 const Builder = rt.Builder;
 const Matcher = patterns.Matcher;
@@ -9,12 +10,12 @@ const Value = rt.Value;
 
 pub noinline fn gsub(call: rt.Call) Value {
     const subject = lua.checkString(call, 0);
-    const pattern = lua.checkString(call, 1).slice();
+    const pattern = lua.checkString(call, 1);
     const limit = lua.optInteger(call, 3, subject.length + 1);
     const replacement = if (call.c.is(rt.Function) or call.c.is(rt.Table)) call.c else textOf(call);
 
     var matcher: Matcher = undefined;
-    matcher.init(subject.slice(), pattern, true);
+    matcher.init(subject.slice(), compiled(pattern, true));
     var buffer: [256]u8 = undefined;
     var out = Builder{ .bytes = &buffer, .capacity = buffer.len };
 
@@ -32,7 +33,7 @@ pub noinline fn gsub(call: rt.Call) Value {
 
         copied = matcher.end;
         count += 1;
-        if (matcher.is_anchored) break;
+        if (matcher.program.is_anchored) break;
     }
     if (count == 0 or !is_changed) return rt.transfer.give(.{ Value.of(subject), Value.int(count) });
 
@@ -73,10 +74,10 @@ fn addEscape(out: *Builder, matcher: *const Matcher, escaped: u8) void {
 inline fn computed(matcher: *const Matcher, source: Value) ?Value {
     const value = if (source.is(rt.Table))
         lua.index(source, matcher.capture(0))
-    else if (matcher.capture_count <= 1)
+    else if (matcher.captureCount() <= 1)
         lua.call1(source, .{matcher.capture(0)})
     else
-        rt.transfer.at(lua.callGathered(source, matcher.gather(0, matcher.capture_count)), 0);
+        rt.transfer.at(lua.callGathered(source, matcher.gather(0, matcher.captureCount())), 0);
     return if (value.isTruthy()) value else null;
 }
 

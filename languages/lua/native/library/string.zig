@@ -12,6 +12,7 @@ pub fn open() *rt.Table {
     const metatable = lua.newLibrary(metamethods);
     lua.setField(metatable, "__index", Value.of(library));
     lua.setStringMetatable(metatable);
+    @import("pattern_steps.zig").start();
     return library;
 }
 

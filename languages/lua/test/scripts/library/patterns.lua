@@ -32,3 +32,21 @@ print(pcall(string.match, ("a"):rep(300), ("a?"):rep(300))) -- expect: false	pat
 local long = ("kept "):rep(20)
 local same, count = long:gsub("%a+", {})
 print(("%p"):format(same) == ("%p"):format(long), count) -- expect: true	20
+
+-- A repetition gives back, or takes more, wherever the rest could start.
+print(("aaab"):match("^(a*)(a?)(ab)$")) -- expect: aa		ab
+print(("x = 1 ; y ;  "):match("^(.-)%s*;?%s*$"), ("a1b22"):match("(%w+)%d"), ("ab"):match("(.-)()$")) -- expect: x = 1 ; y	a1b2	ab	3
+print(("abab"):match("(.+)%1"), ("a(b)"):match(".*%b()"), #("one two"):match(".*%f[%a]")) -- expect: ab	a(b)	4
+
+-- A fault is reported only when a match reaches it.
+print(("b"):match("a["), pcall(string.match, "a", "a[")) -- expect: nil	false	malformed pattern (missing ']')
+
+-- The same text is anchored for `match` and not for `gmatch`.
+print(("a^a"):match("^a"), ("a^a"):gmatch("^a")(), ("a^a"):match("^a")) -- expect: a	^a	a
+
+-- A match goes on with its own pattern while a callback uses many others.
+print(("1 22 333"):gsub("%d+", function(digits)
+  for count = 1, 100 do assert(("x" .. count):find("^[x]" .. count .. "$")) end
+  collectgarbage()
+  return #digits
+end)) -- expect: 1 2 3	3
