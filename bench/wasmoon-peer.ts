@@ -7,8 +7,7 @@ import { inRepository, node } from "./measure.ts";
 const PREFIX = inRepository("bench/.cache/wasmoon");
 const PACKAGE = "wasmoon@1.16.0";
 
-/** The command that runs a file. */
-export function wasmoon(file: string): string[] {
+export function wasmoonFolder(): string {
   const folder = join(PREFIX, "node_modules/wasmoon");
 
   if (!existsSync(folder)) {
@@ -18,5 +17,10 @@ export function wasmoon(file: string): string[] {
       stdio: ["ignore", "ignore", "inherit"],
     });
   }
-  return node("bench/drivers/wasmoon.cjs", folder, file);
+  return folder;
+}
+
+/** The command that runs a file. */
+export function wasmoon(file: string): string[] {
+  return node("bench/drivers/wasmoon.cjs", wasmoonFolder(), file);
 }

@@ -64,6 +64,8 @@ export const Address = {
   runnerCode: 0x1_0050,
   /** How many calls a limit has ended. Such a call runs no clean-up, so what it marked as under way is stale. */
   stoppedCalls: 0x1_0060,
+  /** How often typed functions have been replaced. A copy of one in dynamic code is good while this stays the same. */
+  replacements: 0x1_0064,
   /** Results on their way from one saved frame to the next, or the arguments of a failure's message. */
   transfer: 0x1_0100,
   /** Frames land here, innermost first. A saved frame is smaller than its weight, so the native budget bounds them. */

@@ -26,6 +26,7 @@ import type { LoadedFunction } from "../modules.ts";
 import type { Value } from "./bits.ts";
 import type { Kept } from "./heap.ts";
 import type { Realm } from "./realm.ts";
+import { offerShortcut } from "./shortcuts.ts";
 
 const ADAPTER = "adapter";
 const CALLEE = "callee";
@@ -48,7 +49,14 @@ export function adaptTypedCallee(realm: Realm, { name, type, code }: LoadedFunct
   out.return([type.result.kind === "void" ? out.i64(NIL) : adapter.box(type.result, results, `the result of ${name}`)]);
 
   const { callable, release } = adapter.finish();
-  const owner = realm.heap.hostObject({ target: undefined, released: release });
+  const withdraw = realm.dynamic.hasIntegers
+    ? offerShortcut(realm.context.engine, callable, code, type, HIDDEN)
+    : undefined;
+  const released = (): void => {
+    withdraw?.();
+    release();
+  };
+  const owner = realm.heap.hostObject({ target: undefined, released });
   return realm.call("newAdapter", BigInt(callable.slot), owner);
 }
 

@@ -1,5 +1,5 @@
 /** Dynamic values as the host holds them. packages/hir/dynamic/layout.ts explains the bits. */
-import { FALSE, FLOAT_OFFSET, Kind, SMALL_INT_LIMIT, TAG_BASE, TRUE, tagBits } from "../../hir/index.ts";
+import { FALSE, FLOAT_OFFSET, Kind, NIL, SMALL_INT_LIMIT, TAG_BASE, TRUE, tagBits } from "../../hir/index.ts";
 
 /** Signed, as WebAssembly gives an `i64`. */
 export type Value = bigint;
@@ -10,6 +10,36 @@ const words = new Uint32Array(bits.buffer);
 
 const CANONICAL_NAN = 0x7ff8_0000_0000_0000n;
 const LAST_KIND = 0xff;
+
+/** For code that holds a value as two numbers, since each `bigint` is an allocation. */
+export const WORD = 2 ** 32;
+export const SMALL_LIMIT = Number(SMALL_INT_LIMIT);
+export const HighWord = {
+  nil: Number(NIL >> 32n),
+  boolean: TAG_BASE + Kind.boolean,
+  several: TAG_BASE + Kind.several,
+  string: TAG_BASE + Kind.string,
+  floatOffset: Number(FLOAT_OFFSET >> 32n),
+  nan: Number((CANONICAL_NAN + FLOAT_OFFSET) >> 32n),
+} as const;
+
+/** A value with its two words. */
+export interface Split {
+  readonly value: Value;
+  readonly low: number;
+  readonly high: number;
+}
+
+export function split(value: Value): Split {
+  bits[0] = value;
+  return { value, low: words[0] | 0, high: words[1] | 0 };
+}
+
+export function floatOfWords(low: number, high: number): number {
+  words[0] = low;
+  words[1] = high - HighWord.floatOffset;
+  return float[0];
+}
 
 export function isSmallInteger(value: bigint): boolean {
   return value >= -SMALL_INT_LIMIT && value < SMALL_INT_LIMIT;

@@ -1,27 +1,34 @@
 /** Values on their way between the host and one dynamically typed language. Collections are copied, and the rest shared. */
 import { ZyntaxError } from "../../diagnostics/index.ts";
-import { Kind, NIL } from "../../hir/index.ts";
-import { calleeFor, markGuestFunction } from "../async/guest-functions.ts";
-import { isPending, waitFor } from "../async/waiting.ts";
+import { Kind } from "../../hir/index.ts";
+import { markGuestFunction } from "../async/guest-functions.ts";
+import type { RawFunction } from "../engine/index.ts";
 import type { HostSymbol } from "../linker.ts";
 import type { PlainFunction } from "../modules.ts";
-import { kindOf, makeValue, payloadOf, type Value } from "./bits.ts";
-import { checkDeclared } from "./declared-types.ts";
-import { Handle, type Reference, referent } from "./handle.ts";
-import { HostCall } from "./managed.ts";
+import { kindOf, payloadOf, type Split, split, type Value } from "./bits.ts";
+import { expectLive, Handle, type Reference, referent } from "./handle.ts";
+import { HostCall } from "./host-calls.ts";
+import { ParcelReader } from "./parcel-reader.ts";
+import { DOES_NOT_FIT, ParcelWriter } from "./parcel-writer.ts";
 import type { Realm } from "./realm.ts";
 import { callingValue } from "./suspending.ts";
 import { GuestCopy } from "./to-guest.ts";
 import { HostCopy } from "./to-host.ts";
 
 export class Converter {
+  readonly reader: ParcelReader;
+  readonly writer: ParcelWriter;
   readonly #realm: Realm;
   /** The guest's function for each of the host's, and the reverse by its address, until the guest lets go of it. */
   readonly #wrappers = new Map<unknown, Value>();
   readonly #wrapped = new Map<number, unknown>();
+  #callWithParcel: RawFunction | undefined;
 
   constructor(realm: Realm) {
+    const { engine, linker } = realm.context;
     this.#realm = realm;
+    this.reader = new ParcelReader(engine.memory);
+    this.writer = new ParcelWriter(engine.memory, linker.types, realm.dynamic);
   }
 
   /** Runs `body` as one call from the host. */
@@ -37,17 +44,54 @@ export class Converter {
   }
 
   /** A whole call: converts the arguments, calls, and converts the result. */
-  call(callee: Value, args: readonly unknown[], name: string): unknown {
-    const { context, heap } = this.#realm;
-    if (context.isDisposed || context.engine.startsLimits) return this.enter(() => this.call(callee, args, name));
+  call(callee: Split, args: readonly unknown[], name: string): unknown {
+    const realm = this.#realm;
+    const { context } = realm;
+    if (context.isDisposed || context.engine.startsLimits || !realm.managed.isWithin(realm)) {
+      return this.#prepareAndCall(callee, args, name);
+    }
 
+    try {
+      const length = this.writer.all(args);
+      if (length === DOES_NOT_FIT) return this.#callValueByValue(callee.value, args, name);
+
+      this.#callWithParcel ??= context.engine.entry(realm.image.callable("host.callWithParcel"));
+      const number = this.#callWithParcel(callee.low, callee.high, length) as number;
+      return Number.isNaN(number) ? this.#resultInParcel(name) : number;
+    } finally {
+      context.settle();
+    }
+  }
+
+  #prepareAndCall(callee: Split, args: readonly unknown[], name: string): unknown {
+    const { context, managed } = this.#realm;
+    if (context.isDisposed) throw new ZyntaxError("the runtime has been disposed");
+
+    const call = (): unknown => this.call(callee, args, name);
+    return context.engine.startsLimits ? context.engine.withinLimits(call) : managed.within(this.#realm, call);
+  }
+
+  #callValueByValue(callee: Value, args: readonly unknown[], name: string): unknown {
+    const { heap } = this.#realm;
     const mark = heap.openScope();
     try {
       return this.result(this.#realm.call("invoke", callee, heap.pass(this.arguments(args, name))), name);
     } finally {
       heap.closeScope(mark);
-      context.settle();
     }
+  }
+
+  #resultInParcel(name: string): unknown {
+    const { reader } = this;
+    const count = reader.resultCount;
+    if (count === 0) return undefined;
+
+    const value = count === 1 ? reader.first() : reader.all(count);
+    return value === undefined ? this.#resultValueByValue(name) : value;
+  }
+
+  #resultValueByValue(name: string): unknown {
+    return this.#realm.heap.scope(() => this.result(this.reader.result, name));
   }
 
   toGuest(value: unknown, place: string): Value {
@@ -71,32 +115,8 @@ export class Converter {
 
   /** `symbol.callback` is read at each call, so it may be replaced. */
   hostFunction(name: string, symbol: HostSymbol, released?: () => void): Value {
-    const { context, heap, call, dynamic } = this.#realm;
-    const place = `the result of ${name}`;
-    const nothing = dynamic.rules.hasSeveralResults ? makeValue(Kind.several, 0) : NIL;
-
-    const run = (count: number): Value => {
-      const { callback, signature } = symbol;
-      const args = this.toHost(heap.read.valuesAt(heap.read.transfer, count), `the arguments of ${name}`);
-      const checked = signature?.params.map((type, at) =>
-        checkDeclared(type, args[at], `argument ${at + 1} of ${name}`),
-      );
-      const result = calleeFor(context, callback)(...(checked ?? args));
-      if (!isPending(result)) return finish(result);
-      return waitFor(context, name, result, (value) => heap.scope(() => finish(value))) ?? NIL;
-    };
-
-    const finish = (result: unknown): Value => {
-      const { signature } = symbol;
-      if (signature === undefined) return result === undefined ? nothing : this.toGuest(result, place);
-      if (signature.result === "void") return nothing;
-      return new GuestCopy(this.#realm).declared(
-        signature.result,
-        checkDeclared(signature.result, result, place),
-        place,
-      );
-    };
-    return call("newHostFunction", heap.hostObject({ target: new HostCall(run), released }));
+    const { heap, call } = this.#realm;
+    return call("newHostFunction", heap.hostObject({ target: new HostCall(this.#realm, name, symbol), released }));
   }
 
   /** One JavaScript function is one guest function, so a guest can compare them. */
@@ -125,7 +145,11 @@ export class Converter {
       kept: heap.keep(value),
       isDisposed: false,
     };
-    const call = (...args: unknown[]): unknown => this.call(referent(reference), args, "a guest function");
+    const callee = split(value);
+    const call = (...args: unknown[]): unknown => {
+      expectLive(reference);
+      return this.call(callee, args, "a guest function");
+    };
     const proxy = kindOf(value) === Kind.function ? call : new Handle();
 
     if (proxy === call) {

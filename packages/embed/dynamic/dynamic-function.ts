@@ -9,7 +9,7 @@ import type { LoadedFunction, PlainFunction } from "../modules.ts";
 import type { NativeSignature } from "../values/signature.ts";
 import type { ZyntaxValue } from "../values/zyntax-value.ts";
 import { adaptDynamicCallee } from "./adapters.ts";
-import { kindOf, type Value } from "./bits.ts";
+import { kindOf, type Split, split, type Value } from "./bits.ts";
 import { checkDeclared } from "./declared-types.ts";
 import type { DynamicModule } from "./dynamic-module.ts";
 import { callingValue, startFiber } from "./suspending.ts";
@@ -22,11 +22,13 @@ export class DynamicFunction implements LoadedFunction {
   readonly type = null;
   /** Its module keeps it alive. */
   readonly value: Value;
+  readonly #split: Split;
 
   constructor(module: DynamicModule, name: string, value: Value) {
     this.module = module;
     this.name = name;
     this.value = value;
+    this.#split = split(value);
   }
 
   get code(): GuestFunction | undefined {
@@ -41,7 +43,8 @@ export class DynamicFunction implements LoadedFunction {
   }
 
   call(args: readonly unknown[]): unknown {
-    return this.module.realm.convert.call(this.#callee(), args, this.name);
+    this.#expectLoaded();
+    return this.module.realm.convert.call(this.#split, args, this.name);
   }
 
   calling(args: readonly unknown[]): Work<unknown> {
@@ -78,7 +81,10 @@ export class DynamicFunction implements LoadedFunction {
   }
 
   bind(successor: PlainFunction): PlainFunction {
-    return (...args) => (this.module.isLoaded ? this.call(args) : successor(...args));
+    const { module, name } = this;
+    const { convert } = module.realm;
+    const callee = this.#split;
+    return (...args) => (module.isLoaded ? convert.call(callee, args, name) : successor(...args));
   }
 
   adaptTo(type: FunctionType): Link | undefined {
@@ -86,8 +92,12 @@ export class DynamicFunction implements LoadedFunction {
     return realm.heap.scope(() => adaptDynamicCallee(realm, this.name, this.value, type));
   }
 
-  #callee(): Value {
+  #expectLoaded(): void {
     if (!this.module.isLoaded) throw new RuntimeError(`'${this.name}' has been unloaded`);
+  }
+
+  #callee(): Value {
+    this.#expectLoaded();
     return this.value;
   }
 }

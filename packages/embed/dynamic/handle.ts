@@ -17,9 +17,13 @@ export function isReference(value: object): boolean {
   return references.has(value);
 }
 
-export function referent({ kept, isDisposed }: Reference): Value {
+export function expectLive({ isDisposed }: Reference): void {
   if (isDisposed) throw new RuntimeError("the handle or function has been disposed");
-  return kept.value;
+}
+
+export function referent(reference: Reference): Value {
+  expectLive(reference);
+  return reference.kept.value;
 }
 
 /** A guest's object, which stays alive until this is disposed or collected. Only a runtime makes one. */

@@ -13,6 +13,7 @@ import { kindOf, payloadOf, type Value } from "./bits.ts";
 import { type EntryPoints, entryPointsOf } from "./entry-points.ts";
 import { Errors } from "./errors.ts";
 import { ManagedHeap } from "./heap.ts";
+import { HostCall } from "./host-calls.ts";
 import { HostObjects } from "./host-objects.ts";
 import type { DynamicLanguage } from "./language.ts";
 import { damagedHeap } from "./objects.ts";
@@ -32,15 +33,6 @@ let headroom: undefined[] | undefined;
 function checkHeadroom(): void {
   headroom ??= Array.from({ length: HEADROOM_WORDS });
   Reflect.apply(Function.prototype, undefined, headroom);
-}
-
-/** What a host function is to the guest: it takes the count of its arguments, which are in the transfer area. */
-export class HostCall {
-  readonly run: (count: number) => Value;
-
-  constructor(run: (count: number) => Value) {
-    this.run = run;
-  }
 }
 
 export class Managed {
@@ -150,7 +142,7 @@ export class Managed {
       }),
       releaseUnit: define(["i32"], [], (id: number) => this.units.release(id)),
       releaseObject: define(["i32"], [], (id: number) => this.heap.releaseHosted(id)),
-      callFunction: define(["i32", "i32"], ["i64"], (id: number, count: number) => {
+      callFunction: define(["i32", "i32"], ["i32"], (id: number, count: number) => {
         const target = this.heap.hosted.get(id)?.target;
         if (!(target instanceof HostCall)) throw damagedHeap();
         this.context.environment.flushOutput();

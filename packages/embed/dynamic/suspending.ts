@@ -5,7 +5,7 @@ import { FiberStatus, GuestFiberField } from "../../wasm-backend/index.ts";
 import type { Resumable } from "../async/coroutine.ts";
 import type { JobState } from "../async/jobs.ts";
 import type { Work } from "../async/work.ts";
-import { payloadOf, type Value } from "./bits.ts";
+import { payloadOf, split, type Value } from "./bits.ts";
 import type { EntryPoints } from "./entry-points.ts";
 import type { ManagedHeap } from "./heap.ts";
 import type { Realm } from "./realm.ts";
@@ -66,7 +66,7 @@ export function startFiber(realm: Realm, callee: Value, args: readonly unknown[]
       get hasEnded() {
         return context.engine.memory.view.getUint8(status) >= FiberStatus.done;
       },
-      resume: (value) => convert.call(resumer.value, [value], name),
+      resume: (value) => convert.call(split(resumer.value), [value], name),
       resuming: (value) => callingValue(realm, () => resumer.value, [value], name),
       close: () => convert.enter(() => void call("closeCoroutine", fiber)),
       release: resumer.release,

@@ -1,5 +1,5 @@
 import { ZyntaxError } from "../../diagnostics/index.ts";
-import type { Signature, Site } from "../../hir/index.ts";
+import type { HirFunction, Signature, Site } from "../../hir/index.ts";
 import type { Image } from "../../runtime/index.ts";
 import { CodeField } from "../../wasm-backend/index.ts";
 import { GuestModule, type OutsideData } from "./guest-module.ts";
@@ -118,6 +118,13 @@ export class Engine {
   /** Without a bridge, guests catch only what guests raise. */
   bridgeErrors(bridge: ErrorBridge): void {
     this.#control().bridge = bridge;
+  }
+
+  /** The specialiser may copy what `template` gives in place of a call of that slot. Returns what ends that. */
+  offerShortcut({ slot }: Callable, template: () => HirFunction | undefined): () => void {
+    const { shortcuts } = this.#machine;
+    shortcuts.set(slot, template);
+    return () => void shortcuts.delete(slot);
   }
 
   exportSlot(target: Callable): ExportSlot {

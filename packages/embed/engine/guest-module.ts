@@ -7,7 +7,7 @@ import {
   type Import,
   type Signature,
 } from "../../hir/index.ts";
-import { CounterField, signatureKey } from "../../wasm-backend/index.ts";
+import { Address, CounterField, signatureKey } from "../../wasm-backend/index.ts";
 import { GuestFunction, type Scope } from "./guest-function.ts";
 import type { LoadedImage } from "./image/loaded-image.ts";
 import type { Callable } from "./link/table.ts";
@@ -227,6 +227,8 @@ export class GuestModule {
     const old = outdated.flatMap((fn) => fn.versions);
 
     this.#tiering.load([...new Set([...added, ...outdated])], this.#scope);
+    const { view } = this.#machine.memory;
+    view.setInt32(Address.replacements, view.getInt32(Address.replacements, true) + 1, true);
 
     for (const fn of outdated) fn.versions = fn.versions.filter((version) => version === fn.installed?.version);
     for (const { continuations } of all.flatMap((fn) => fn.versions)) {

@@ -74,6 +74,27 @@ export const STATE_SIZE = 0x2000;
 /** The sizes of cell, from 16 bytes up by 8, whose allocation is inlined. */
 export const INLINE_SIZE_CLASSES = 15;
 
+/**
+ * The parcel, at the end of the state, carries a call's small values between the host and a guest. An item is a value
+ * or a `ParcelItem`. What is larger, or has shared parts or objects that cross by reference, goes value by value.
+ */
+export const Parcel = {
+  /** What a call from the host gave, unless it is a number. */
+  result: STATE_ADDRESS + STATE_SIZE - 0x800,
+  items: STATE_ADDRESS + STATE_SIZE - 0x800 + VALUE_SIZE,
+  /** No more than `MIN_TRANSFER_VALUES`. */
+  capacity: 255,
+  maxCollections: 16,
+  maxTextBytes: 512,
+} as const;
+
+/**
+ * High words that no value has. The low word of `text` counts the bytes that follow it, and only the host writes one.
+ * That of a collection counts its values, or its keys and values. They come before it from the host, so that the guest
+ * builds on a stack, and after it from a guest.
+ */
+export const ParcelItem = { text: 0x3_0000, list: 0x3_0001, map: 0x3_0002, table: 0x3_0003 } as const;
+
 /** What a `Linkage` holds in place of a value before it is linked: an address, and above it `length << 2 | Pending`. */
 export const Pending = { none: 0, string: 1, variable: 2, integer: 3 } as const;
 

@@ -2,6 +2,7 @@
 //! What these make is held, as by `hold`.
 
 const rt = @import("runtime.zig");
+const parcel = @import("parcel.zig");
 const Value = rt.Value;
 
 const roots = &rt.state.roots;
@@ -9,9 +10,12 @@ const roots = &rt.state.roots;
 pub usingnamespace @import("crossings.zig");
 pub usingnamespace @import("bridge.zig");
 pub usingnamespace @import("coroutine.zig");
+pub usingnamespace rt.forwarders.entries;
 pub usingnamespace rt.jobs.entries;
 pub usingnamespace @import("snapshot.zig");
 pub usingnamespace rt.revision.host;
+
+pub const callWithParcel = parcel.callWithParcel;
 
 /// Once in a runtime, whichever language comes first. The host has set the heap's options.
 /// Gives the address of the list of temporaries.
@@ -92,15 +96,7 @@ pub fn newTable(_: Value, _: Value, _: Value) Value {
 /// Adds transfer values: items to a list, or keys and values in turn to a map or a table.
 pub fn addAll(collection: Value, count: Value, _: Value) Value {
     const values = rt.transfer.values()[0..count.payload()];
-    if (collection.to(rt.List)) |list| {
-        list.appendSlice(values);
-        return collection;
-    }
-
-    for (0..values.len / 2) |index| {
-        const key, const value = values[2 * index ..][0..2].*;
-        if (collection.to(rt.Map)) |map| map.put(key, value) else collection.as(rt.Table).set(key, value);
-    }
+    if (collection.to(rt.List)) |list| list.appendSlice(values) else parcel.putAll(collection, values);
     return collection;
 }
 
@@ -143,27 +139,8 @@ fn callHost(call: rt.Call) Value {
     _ = call.spill();
     rt.gc.collectIfOwed();
     rt.gc.keepWithinLimit();
-    return rt.host.callFunction(function.captures()[0].as(rt.Host).id, call.count);
-}
-
-/// A function whose code is in a table slot, which `owner` gives back when it dies.
-pub fn newAdapter(slot: Value, owner: Value, _: Value) Value {
-    return held(rt.Function.native(@ptrFromInt(slot.payload()), &.{owner}));
-}
-
-pub fn newForwarder(target: Value, _: Value, _: Value) Value {
-    return held(rt.Function.native(&forward, &.{target}));
-}
-
-pub fn redirect(forwarder: Value, target: Value, _: Value) Value {
-    forwarder.as(rt.Function).captures()[0] = target;
-    return .nil;
-}
-
-fn forward(call: rt.Call) Value {
-    var next = call;
-    next.receiver = call.function().captures()[0];
-    return next.receiver.as(rt.Function).forward(next);
+    parcel.pack(rt.transfer.values(), call.count);
+    return rt.transfer.gathered(parcel.unpack(rt.host.callFunction(function.captures()[0].as(rt.Host).id, call.count)));
 }
 
 /// A function that raises `message`.

@@ -8,8 +8,8 @@ pub extern "host" fn outOfMemory() noreturn;
 pub extern "host" fn releaseUnit(id: u32) void;
 pub extern "host" fn releaseObject(id: u32) void;
 
-/// The arguments are the first `count` transfer values.
-pub extern "host" fn callFunction(id: u32, count: u32) rt.Value;
+/// The arguments are the first `count` transfer values, and are in the parcel. Gives the length of the result's parcel.
+pub extern "host" fn callFunction(id: u32, count: u32) u32;
 
 /// Returns how many bytes it has written.
 pub extern "host" fn formatFloat(number: f64, style: u32, precision: u32, out: [*]u8) u32;

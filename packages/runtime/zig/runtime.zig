@@ -45,6 +45,7 @@ pub const Site = @import("site.zig").Site;
 pub const Case = @import("site.zig").Case;
 pub const cases = @import("cases.zig");
 
+pub const forwarders = @import("forwarders.zig");
 pub const frames = @import("frames.zig");
 pub const errors = @import("errors.zig");
 pub const fiber = @import("fiber.zig");

@@ -45,5 +45,5 @@ pub const state: *State = @ptrFromInt(layout.STATE_ADDRESS);
 
 comptime {
     @import("compiler.zig").expectLayout(State, layout.Layout.State);
-    if (@sizeOf(State) > layout.STATE_SIZE) @compileError("the state has outgrown its place");
+    if (layout.STATE_ADDRESS + @sizeOf(State) > layout.Parcel.result) @compileError("the state has outgrown its place");
 }

@@ -51,6 +51,7 @@ const CallHandler = struct {
 inline fn attach(site: *rt.Site, function: *Function) *const rt.Case {
     if (site.case_count >= max_known_functions) return site.attach(CallAny{});
     if (!function.isNative()) return site.attach(rt.cases.CallKnown.of(function));
+    if (rt.forwarders.CallAdapted.of(function)) |case| return site.attach(case);
 
     // The library's code is never unloaded, and a closure of it may hold a coroutine that should be free to die.
     var known = rt.cases.CallKnown.of(function);

@@ -21,16 +21,16 @@ export function makeEntry(machine: Machine, { slot, signature }: Callable): RawF
   const { results } = signature;
 
   const general = (...args: RawValue[]): RawResult => {
-    if (machine.startsLimits) return machine.withinLimits(() => general(...args));
+    if (machine.startsLimits) return machine.withinLimits(() => entry(...args));
 
     const outcome = machine.run({ fiber: null, task: null }, results, () => enter(slot, ...args));
     return outcome.kind === "done" ? outcome.result : undefined;
   };
-  if (machine.meter.isLimited) return general;
 
   // An outermost call that simply returns leaves the machine as it found it, so it has nothing to save.
-  return (...args) => {
-    if (machine.isRunning) return general(...args);
+  const { isLimited } = machine.meter;
+  const entry: RawFunction = (...args) => {
+    if (machine.isRunning || (isLimited && machine.startsLimits)) return general(...args);
 
     let result: RawResult;
     machine.isRunning = true;
@@ -44,6 +44,7 @@ export function makeEntry(machine: Machine, { slot, signature }: Callable): RawF
     machine.isRunning = false;
     return result;
   };
+  return entry;
 }
 
 export function makeHostFunction(

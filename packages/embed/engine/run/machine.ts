@@ -1,6 +1,6 @@
 /** Runs guest code: keeps the state of each call from the host, and starts the host's unwindings. */
 import { LimitError, RuntimeError, setWatch } from "../../../diagnostics/index.ts";
-import type { ValueType } from "../../../hir/index.ts";
+import type { HirFunction, ValueType } from "../../../hir/index.ts";
 import {
   Address,
   type CoreExports,
@@ -82,6 +82,8 @@ export class Machine {
   readonly memory: GuestMemory;
   readonly table = new FunctionTable();
   readonly images = new Images();
+  /** By table slot: what gives a template that the specialiser may copy in place of a call, if there is one yet. */
+  readonly shortcuts = new Map<number, () => HirFunction | undefined>();
   readonly versions: Versions;
   readonly linker: Linker;
   readonly firstCalls: FirstCalls;
@@ -213,9 +215,9 @@ export class Machine {
       this.profiler?.leaveGuest();
       this.#isMetering = false;
       this.meter.collect(this.core.getBudget());
-      const left = this.meter.stop();
-      if (account !== null) account.allowance = left;
-      if (!account?.isForHost) this.#lastFuelUsed = left.fuelUsed;
+      if (account !== null) account.allowance = this.meter.allowance;
+      if (!account?.isForHost) this.#lastFuelUsed = this.meter.used - this.meter.usedBefore;
+      this.meter.stop();
     }
   }
 
@@ -344,7 +346,7 @@ export class Machine {
   afterHostCall(mayStop: boolean): void {
     if (this.#isCollecting) return;
 
-    const error = this.charge(0);
+    const error = this.meter.isDue() ? this.charge(0) : undefined;
     if (!mayStop) return;
     if (error !== undefined) this.interrupt({ kind: "failure", error });
     else if (this.activation.task?.isCancelled) this.interrupt({ kind: "pause" });

@@ -82,7 +82,7 @@ export class Meter {
     return this.hasDeadline ? this.#deadline - now() : Number.POSITIVE_INFINITY;
   }
 
-  /** Starts counting toward the limits, or toward what an earlier `stop` left of them. */
+  /** Starts counting toward the limits, or toward an earlier `allowance`. */
   start({ fuel, timeMs, fuelUsed }: Allowance = this.#limits): void {
     this.usedBefore = this.used - fuelUsed;
     this.#checkpoints = 0;
@@ -91,11 +91,18 @@ export class Meter {
     if (this.isLimited) this.refill();
   }
 
-  stop(): Allowance {
-    const left = { fuel: this.#fuelEnd - this.used, timeMs: this.remainingMs, fuelUsed: this.used - this.usedBefore };
+  get allowance(): Allowance {
+    return { fuel: this.#fuelEnd - this.used, timeMs: this.remainingMs, fuelUsed: this.used - this.usedBefore };
+  }
+
+  stop(): void {
     this.#fuelEnd = Number.POSITIVE_INFINITY;
     this.#deadline = Number.POSITIVE_INFINITY;
-    return left;
+  }
+
+  /** Whether a limit or the slice has run out. Steps that are not collected yet were granted, and so pass no limit. */
+  isDue(): boolean {
+    return this.used > this.#fuelEnd || this.remainingMs <= 0 || this.isSliceOver();
   }
 
   /** Counts the steps that are gone from a budget. */

@@ -16,6 +16,7 @@ export class Codes {
   readonly #imageScope: Scope;
   readonly #guests = new Map<number, { code: Code; fn: GuestFunction }>();
   readonly #templates = new Map<number, Code | undefined>();
+  readonly #shortcuts = new WeakMap<HirFunction, Code>();
   readonly #versions = new WeakMap<Code, Version>();
   readonly #callers = new Map<string, Version>();
 
@@ -50,6 +51,9 @@ export class Codes {
     const guest = this.#guests.get(slot);
     if (guest !== undefined) return guest.fn.isLoaded ? guest.code : undefined;
 
+    const shortcut = this.#machine.shortcuts.get(slot)?.();
+    if (shortcut !== undefined) return this.#codeOfShortcut(shortcut);
+
     if (!this.#templates.has(slot) && this.#machine.images.isFixed(slot)) {
       const template = this.#machine.images.template(slot);
       this.#templates.set(slot, template && codeOf(template, this.#imageScope));
@@ -80,6 +84,12 @@ export class Codes {
     this.#compiler.install(this.#compiler.single(version, "continuation", "firstCall"));
     this.#callers.set(key, version);
     return version;
+  }
+
+  #codeOfShortcut(fn: HirFunction): Code {
+    const code = this.#shortcuts.get(fn) ?? codeOf(fn, this.#imageScope);
+    this.#shortcuts.set(fn, code);
+    return code;
   }
 
   #newVersion(fn: HirFunction): Version {

@@ -1,0 +1,88 @@
+/** Calls from a dynamic guest into JavaScript. Arguments and the result cross in the parcel where they fit. */
+import { calleeFor } from "../async/guest-functions.ts";
+import { isPending, type Pending, waitFor } from "../async/waiting.ts";
+import type { HostSymbol } from "../linker.ts";
+import type { PlainFunction } from "../modules.ts";
+import type { NativeType } from "../values/signature.ts";
+import type { Converter } from "./converter.ts";
+import { checkDeclared } from "./declared-types.ts";
+import { DOES_NOT_FIT } from "./parcel-writer.ts";
+import type { Realm } from "./realm.ts";
+
+/** Up to this many arguments are passed without an array. */
+const MAX_LISTED = 3;
+
+/** What a host function is to the guest. `symbol.callback` is read at each call, so it may be replaced. */
+export class HostCall {
+  readonly #realm: Realm;
+  readonly #convert: Converter;
+  readonly #name: string;
+  readonly #symbol: HostSymbol;
+  readonly #params: readonly NativeType[] | undefined;
+  readonly #result: NativeType | undefined;
+  readonly #places: readonly string[];
+  readonly #resultPlace: string;
+
+  constructor(realm: Realm, name: string, symbol: HostSymbol) {
+    this.#realm = realm;
+    this.#convert = realm.convert;
+    this.#name = name;
+    this.#symbol = symbol;
+    this.#params = symbol.signature?.params;
+    this.#result = symbol.signature?.result;
+    this.#places = this.#params?.map((_, index) => `argument ${index + 1} of ${name}`) ?? [];
+    this.#resultPlace = `the result of ${name}`;
+  }
+
+  /** The arguments are transfer values too. It gives the length of the parcel that has the result. */
+  run(count: number): number {
+    this.#convert.writer.noteUse();
+    const result = this.#call(calleeFor(this.#realm.context, this.#symbol.callback), count);
+    return isPending(result) ? this.#waitFor(result) : this.#give(result);
+  }
+
+  #call(callee: PlainFunction, count: number): unknown {
+    if (count > MAX_LISTED || count !== (this.#params?.length ?? count)) return callee(...this.#arguments(count));
+    if (count === 0) return callee();
+
+    const { reader } = this.#convert;
+    const a = reader.first();
+    const b = count > 1 ? reader.next() : null;
+    const c = count > 2 ? reader.next() : null;
+    if (a === undefined || b === undefined || c === undefined) return callee(...this.#arguments(count));
+
+    if (count === 1) return callee(this.#checked(a, 0));
+    if (count === 2) return callee(this.#checked(a, 0), this.#checked(b, 1));
+    return callee(this.#checked(a, 0), this.#checked(b, 1), this.#checked(c, 2));
+  }
+
+  #arguments(count: number): unknown[] {
+    const { read } = this.#realm.heap;
+    const args =
+      this.#convert.reader.all(count) ??
+      this.#convert.toHost(read.valuesAt(read.transfer, count), `the arguments of ${this.#name}`);
+    return this.#params?.map((_, index) => this.#checked(args[index], index)) ?? args;
+  }
+
+  #checked(value: unknown, index: number): unknown {
+    return this.#params === undefined ? value : checkDeclared(this.#params[index], value, this.#places[index]);
+  }
+
+  #waitFor(pending: Pending): number {
+    const { context, heap } = this.#realm;
+    return waitFor(context, this.#name, pending, (value) => heap.scope(() => this.#give(value))) ?? 0;
+  }
+
+  #give(result: unknown): number {
+    const { writer } = this.#convert;
+    const type = this.#result;
+    writer.noteUse();
+    if (type === undefined ? result === undefined : type === "void") {
+      return this.#realm.dynamic.rules.hasSeveralResults ? 0 : writer.one(null);
+    }
+
+    const value = type === undefined ? result : checkDeclared(type, result, this.#resultPlace);
+    const length = type === "f64" || type === "f32" ? writer.float(value as number) : writer.one(value);
+    return length === DOES_NOT_FIT ? writer.converted(this.#convert.toGuest(value, this.#resultPlace)) : length;
+  }
+}
