@@ -4,8 +4,8 @@
 const BREAK_EVEN_RUNS = 80_000;
 /** Most programs have one small hot spot that stays hot, so the first compilations wait for much less. */
 const FIRST_RUNS = 8000;
-/** The wait grows by this many runs for each value that has been compiled. */
-const RUNS_PER_VALUE = 12;
+/** The wait grows by this many runs for each value that has been compiled, so two large functions use up the credit. */
+const RUNS_PER_VALUE = 40;
 /** A module takes as long to compile as this many sites. */
 const SITES_PER_MODULE = 12;
 
