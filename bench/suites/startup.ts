@@ -4,7 +4,7 @@ import { LUA_FORMS, type LuaForm, luaSource } from "../lua-sources.ts";
 import { type Contender, inRepository, node, race, zyntax } from "../measure.ts";
 import { printTable, times } from "../report.ts";
 import type { Suite } from "../suite.ts";
-import { wasmoon } from "../wasmoon-peer.ts";
+import { wasmoon, wasmoonFolder } from "../wasmoon-peer.ts";
 
 /** A start is short and noisy, so it gets more rounds than a program does. */
 const ROUNDS_FACTOR = 7;
@@ -13,6 +13,7 @@ const CALC = inRepository("examples/hello/hello.calc");
 const ZIG = inRepository("examples/hello/hello.zig");
 const WREN = inRepository("examples/hello/hello.wren");
 const LOADED = "loaded\n";
+const RUNTIMES = "runtimes";
 const BARE: Contender = { name: "node -e 0", command: [process.execPath, "-e", "0"], expected: "" };
 
 const CASES: Record<string, Contender> = {
@@ -36,6 +37,7 @@ const GENERATED_CASES: Record<string, () => Contender[]> = {
     const file = writeSource("hi.lua", 'print("hi")\n');
     return [
       { name: "zyntax run hi.lua", command: zyntax("run", file), expected: "hi\n" },
+      { name: "import, load hi.lua", command: node("bench/drivers/first-script.js", file), expected: "hi\n" },
       { name: "wasmoon hi.lua", command: wasmoon(file), expected: "hi\n" },
     ];
   },
@@ -54,12 +56,35 @@ function writeSource(name: string, text: string): string {
   return file;
 }
 
+/** These time themselves, in a process that has made one already. */
+function compareRuntimes(rounds: number): void {
+  const driver = "bench/drivers/more-runtimes.js";
+  const timings = race(
+    "startup",
+    [
+      { name: "a runtime with Lua ready", command: node(driver), expected: "" },
+      { name: "a wasmoon engine", command: node(driver, wasmoonFolder()), expected: "" },
+    ],
+    rounds,
+  );
+
+  printTable(
+    "One more of each, which runs one statement and is closed.",
+    ["", "ms"],
+    [...timings].map(([name, { reported = Number.NaN }]) => [name, reported.toFixed(2)]),
+  );
+}
+
 export const startup: Suite = {
   name: "startup",
-  cases: () => [...Object.keys(CASES), ...Object.keys(GENERATED_CASES)],
+  cases: () => [...Object.keys(CASES), ...Object.keys(GENERATED_CASES), RUNTIMES],
 
   run(cases, { rounds }) {
-    const contenders = cases.flatMap((name) => CASES[name] ?? GENERATED_CASES[name]());
+    if (cases.includes(RUNTIMES)) compareRuntimes(rounds);
+    const processes = cases.filter((name) => name !== RUNTIMES);
+    if (processes.length === 0) return;
+
+    const contenders = processes.flatMap((name) => CASES[name] ?? GENERATED_CASES[name]());
     const isLong = ({ expected }: Contender): boolean => expected === LOADED;
     const timings = new Map([
       ...race("startup", [BARE, ...contenders.filter((each) => !isLong(each))], rounds * ROUNDS_FACTOR),
