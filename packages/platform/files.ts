@@ -56,6 +56,35 @@ export function readBytes(path: string): Uint8Array {
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length);
 }
 
+/** Bytes that are read a part at a time. */
+export interface Parts {
+  readonly length: number;
+  read(start: number, length: number): Uint8Array<ArrayBuffer>;
+}
+
+/** No descriptor is held between reads. A read fails if the file has changed size, since its parts have then moved. */
+export function fileParts(path: string): Parts {
+  const size = fileSize(path);
+
+  const read = (start: number, length: number): Uint8Array<ArrayBuffer> => {
+    const descriptor = fs().openSync(path, "r");
+    try {
+      if (fs().fstatSync(descriptor).size !== size) throw new Error("it has changed since it was first read");
+
+      const bytes = new Uint8Array(length);
+      for (let done = 0; done < length; ) {
+        const count = fs().readSync(descriptor, bytes, done, length - done, start + done);
+        if (count === 0) throw new Error(`it ends before byte ${start + length}`);
+        done += count;
+      }
+      return bytes;
+    } finally {
+      fs().closeSync(descriptor);
+    }
+  };
+  return { length: size, read: (start, length) => reading(path, () => read(start, length)) };
+}
+
 export function fileSize(path: string): number {
   return reading(path, () => fs().statSync(path)).size;
 }

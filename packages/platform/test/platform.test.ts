@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { buffer, text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { isInside, readBytes, readPackageText, readText, realPath, writeWhole } from "../index.ts";
+import { fileParts, isInside, readBytes, readPackageText, readText, realPath, writeWhole } from "../index.ts";
 
 describe("files", () => {
   let folder: string;
@@ -16,6 +16,19 @@ describe("files", () => {
   });
 
   afterEach(() => rmSync(folder, { recursive: true }));
+
+  it("reads a file in parts, until it changes under the reader", () => {
+    const path = join(folder, "parts");
+    writeFileSync(path, Uint8Array.of(1, 2, 3, 4, 5));
+    const parts = fileParts(path);
+
+    expect(parts.length).toBe(5);
+    expect(parts.read(3, 2)).toEqual(Uint8Array.of(4, 5));
+    expect(() => parts.read(3, 3)).toThrow("it ends before byte 6");
+
+    writeFileSync(path, Uint8Array.of(0, 1, 2, 3, 4, 5));
+    expect(() => parts.read(0, 1)).toThrow(`cannot read ${path}: it has changed since it was first read`);
+  });
 
   it("replaces a file through a link, keeps its mode and leaves no draft", () => {
     writeFileSync(join(folder, "real"), "old", { mode: 0o600 });

@@ -8,7 +8,7 @@
  * into its slot, and then calls that. So an extern that a program never calls costs it nothing.
  */
 import type { Import, Message, Signature, ValueType } from "../../hir/index.ts";
-import { packagePath, readBytes } from "../../platform/index.ts";
+import { fileParts, type Parts, packagePath } from "../../platform/index.ts";
 import { type Section, SectionReader } from "./sections.ts";
 import type { StoredFunction } from "./stored-hir.ts";
 
@@ -62,7 +62,7 @@ export class Image {
   readonly sections: SectionReader;
   readonly contents: ImageContents;
 
-  constructor(file: Uint8Array) {
+  constructor(file: Uint8Array | Parts) {
     this.sections = new SectionReader(file);
     this.contents = this.sections.contents();
   }
@@ -70,9 +70,9 @@ export class Image {
 
 const bundledImages = new Map<string, Image>();
 
-/** The image that was built from `languages/NAME/native/root.zig`. */
+/** The image that was built from `languages/NAME/native/root.zig`. A start reads a quarter of its file. */
 export function bundledImage(language: string): Image {
-  const image = bundledImages.get(language) ?? new Image(readBytes(packagePath(`generated/${language}.image`)));
+  const image = bundledImages.get(language) ?? new Image(fileParts(packagePath(`generated/${language}.image`)));
   bundledImages.set(language, image);
   return image;
 }

@@ -2,6 +2,7 @@
  * The file of an image: a word that gives the length of the JSON at its end, the sections, each aligned to 4 bytes, and
  * that JSON, which says where they are. An image is read only by the build that wrote it, so nothing is checked.
  */
+import type { Parts } from "../../platform/index.ts";
 
 /** Where a section starts, and its length in bytes. */
 export type Section = [start: number, length: number];
@@ -37,11 +38,13 @@ export class SectionWriter {
 }
 
 export class SectionReader {
-  readonly #file: Uint8Array;
+  readonly #file: Parts;
   readonly #decoder = new TextDecoder();
+  /** By start and length. Every runtime asks for the same few. */
+  readonly #kept = new Map<string, Uint8Array<ArrayBuffer>>();
 
-  constructor(file: Uint8Array) {
-    this.#file = file.byteOffset % WORD === 0 ? file : file.slice();
+  constructor(file: Uint8Array | Parts) {
+    this.#file = "read" in file ? file : partsOf(file);
   }
 
   contents<Contents>(): Contents {
@@ -50,14 +53,23 @@ export class SectionReader {
   }
 
   bytes([start, length]: Section): Uint8Array<ArrayBuffer> {
-    return this.#file.subarray(start, start + length) as Uint8Array<ArrayBuffer>;
+    const key = `${start} ${length}`;
+    const bytes = this.#kept.get(key) ?? this.#file.read(start, length);
+    this.#kept.set(key, bytes);
+    return bytes;
   }
 
-  words([start, length]: Section): Int32Array {
-    return new Int32Array(this.#file.buffer, this.#file.byteOffset + start, length / WORD);
+  words(section: Section): Int32Array {
+    const { buffer, byteOffset, length } = this.bytes(section);
+    return new Int32Array(buffer, byteOffset, length / WORD);
   }
 
   json<Value>(section: Section): Value {
     return JSON.parse(this.#decoder.decode(this.bytes(section))) as Value;
   }
+}
+
+function partsOf(file: Uint8Array): Parts {
+  const aligned = (file.byteOffset % WORD === 0 ? file : file.slice()) as Uint8Array<ArrayBuffer>;
+  return { length: file.length, read: (start, length) => aligned.subarray(start, start + length) };
 }

@@ -11,6 +11,8 @@ const MAX_PAGES = 65_535;
 const MIN_PAGES = Math.floor(Address.heap / PAGE_BYTES) + 1;
 /** Growing replaces the buffer and visits every instance, so each step is a fraction of the whole. */
 const GROWTH_DIVISOR = 4;
+/** Pages cost nothing until they are touched, and this many let a dynamic language start after one step. */
+const MIN_GROWTH_PAGES = 24;
 const MAX_ROOM_WORD = 2 ** 31 - 1;
 
 /** The linear memory and its allocator, whose books are kept on the host's side, where a guest cannot damage them. */
@@ -185,8 +187,9 @@ export class GuestMemory {
     if (!(needed <= this.maxPages)) return false;
 
     const pages = end / PAGE_BYTES;
+    const step = Math.max(Math.ceil(pages / GROWTH_DIVISOR), MIN_GROWTH_PAGES);
     try {
-      this.wasm.grow(Math.min(Math.max(needed, pages + Math.ceil(pages / GROWTH_DIVISOR)), this.maxPages) - pages);
+      this.wasm.grow(Math.min(Math.max(needed, pages + step), this.maxPages) - pages);
     } catch (error) {
       if (error instanceof RangeError) return false;
       throw error;
