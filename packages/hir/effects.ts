@@ -9,8 +9,6 @@ export interface Effects {
   canLeave: boolean;
   /** The function can be suspended here, and what is live goes into its frame. */
   canSuspend: boolean;
-  /** It has no arguments and is cheaper to make again than to keep. */
-  isRematerializable: boolean;
 }
 
 const PURE: Effects = {
@@ -18,16 +16,14 @@ const PURE: Effects = {
   writesMemory: false,
   canLeave: false,
   canSuspend: false,
-  isRematerializable: false,
 };
-const CONSTANT: Effects = { ...PURE, isRematerializable: true };
 const CALL: Effects = { ...PURE, readsMemory: true, writesMemory: true, canLeave: true, canSuspend: true };
 
 const EFFECTS: Record<Instruction["op"], Effects> = {
-  const: CONSTANT,
-  slot: CONSTANT,
-  data: CONSTANT,
-  function: CONSTANT,
+  const: PURE,
+  slot: PURE,
+  data: PURE,
+  function: PURE,
   compute: PURE,
   select: PURE,
   load: { ...PURE, readsMemory: true },
@@ -44,8 +40,10 @@ export function effectsOf(instruction: Instruction): Effects {
   return instruction.op === "poll" && instruction.letsOthersRun ? CALL : EFFECTS[instruction.op];
 }
 
+/** Whether it has no arguments, and is cheaper to make again than to keep. */
 export function isRematerializable(instruction: Instruction): boolean {
-  return EFFECTS[instruction.op].isRematerializable;
+  const { op } = instruction;
+  return op === "const" || op === "data" || op === "slot" || op === "function";
 }
 
 /** Whether it can go when nothing uses its results. */

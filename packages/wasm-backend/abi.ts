@@ -174,13 +174,24 @@ export type Service = keyof typeof SERVICES;
 
 export const VALUE_BYTES: Record<ValueType, number> = { i32: 4, f32: 4, i64: 8, f64: 8, v128: 16 };
 
-export function withBudget(signature: Signature): Signature {
-  return { params: ["i32", ...signature.params], results: [...signature.results, "i32"] };
+/** Every call that is encoded or linked asks for these two, and nearly always about the same few signatures. */
+function remembered<Answer>(find: (signature: Signature) => Answer): (signature: Signature) => Answer {
+  const answers = new WeakMap<Signature, Answer>();
+  return (signature) => {
+    let answer = answers.get(signature);
+    if (answer === undefined) {
+      answer = find(signature);
+      answers.set(signature, answer);
+    }
+    return answer;
+  };
 }
 
-export function signatureKey(signature: Signature): string {
-  return `(${signature.params.join(", ")}) -> (${signature.results.join(", ")})`;
-}
+export const withBudget = remembered(
+  ({ params, results }): Signature => ({ params: ["i32", ...params], results: [...results, "i32"] }),
+);
+
+export const signatureKey = remembered(({ params, results }) => `(${params.join(", ")}) -> (${results.join(", ")})`);
 
 export function alignUp(size: number, alignment: number): number {
   return Math.ceil(size / alignment) * alignment;

@@ -45,9 +45,12 @@ export class Versions {
     this.#table = table;
   }
 
-  create(fn: HirFunction, origin: VersionOrigin): Version {
+  create(fn: HirFunction, { owner, tier, inlined, coldCallees }: VersionOrigin): Version {
     const version: Version = {
-      ...origin,
+      owner,
+      tier,
+      inlined,
+      coldCallees,
       plan: planFrames(fn),
       code: this.#memory.allocate(CodeField.size),
       resumers: new Map(),
@@ -58,7 +61,7 @@ export class Versions {
     };
     this.#memory.charge(version.hostBytes);
     this.#byCode.set(version.code, version);
-    this.#memory.view.setUint32(version.code + CodeField.anchor, origin.owner.scope.anchor(), true);
+    this.#memory.view.setUint32(version.code + CodeField.anchor, owner.scope.anchor(), true);
     return version;
   }
 

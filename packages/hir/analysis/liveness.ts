@@ -54,37 +54,62 @@ function findLiveAcross(
   isIgnored: Uint8Array,
   across: Map<Instruction, Value[]>,
 ): void {
-  const first = block.instructions.findIndex((instruction) => effectsOf(instruction).canSuspend);
-  if (first < 0) return;
+  const { instructions, terminator } = block;
+  let first = 0;
+  while (first < instructions.length && !effectsOf(instructions[first]).canSuspend) first++;
+  if (first === instructions.length) return;
 
-  const live = new Set<Value>();
-  const addAll = (values: Value[]): void => {
-    for (const value of values) if (!isIgnored[value]) live.add(value);
-  };
-
-  addAll(block.terminator.args);
-  for (const edge of block.terminator.edges) {
-    addAll(edge.args);
-    addAll(entries[edge.block.id]);
+  const live: Value[] = [];
+  addAll(live, terminator.args, isIgnored);
+  for (const edge of terminator.edges) {
+    addAll(live, entries[edge.block.id], isIgnored);
+    addAll(live, edge.args, isIgnored);
   }
 
-  for (let at = block.instructions.length - 1; at >= first; at--) {
-    const instruction = block.instructions[at];
-    for (const result of instruction.results) live.delete(result);
-    if (effectsOf(instruction).canSuspend) across.set(instruction, [...live].sort(ascending));
-    addAll(instruction.args);
+  for (let at = instructions.length - 1; at >= first; at--) {
+    const instruction = instructions[at];
+    const { args, results } = instruction;
+    if (results.length === 1 && isIgnored[results[0]]) continue;
+
+    for (let index = 0; index < results.length; index++) {
+      const place = placeOf(live, results[index]);
+      if (live[place] !== results[index]) continue;
+      if (place === live.length - 1) live.pop();
+      else live.splice(place, 1);
+    }
+    if (effectsOf(instruction).canSuspend) across.set(instruction, live.slice());
+    addAll(live, args, isIgnored);
   }
 }
 
-function ascending(left: Value, right: Value): number {
-  return left - right;
+/** `live` is kept sorted, since it is read about as often as it changes. */
+function addAll(live: Value[], values: Value[], isIgnored: Uint8Array): void {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (isIgnored[value]) continue;
+
+    const place = placeOf(live, value);
+    if (place === live.length) live.push(value);
+    else if (live[place] !== value) live.splice(place, 0, value);
+  }
+}
+
+/** The index of the first value in a sorted list that is not less. */
+function placeOf(sorted: Value[], value: Value): number {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 function rematerializableValues(fn: HirFunction): Uint8Array {
   const flags = new Uint8Array(fn.types.length);
-  for (const block of fn.blocks) {
-    for (const instruction of block.instructions) {
-      if (isRematerializable(instruction)) flags[instruction.results[0]] = 1;
+  for (const { instructions } of fn.blocks) {
+    for (let at = 0; at < instructions.length; at++) {
+      if (isRematerializable(instructions[at])) flags[instructions[at].results[0]] = 1;
     }
   }
   return flags;
@@ -97,14 +122,16 @@ function findLiveIn(fn: HirFunction, isIgnored: Uint8Array): Value[][] {
   const users: (Block[] | undefined)[] = new Array(fn.types.length).fill(undefined);
 
   const noteUses = (values: Value[], block: Block): void => {
-    for (const value of values) {
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
       if (home[value] === block.id || isIgnored[value]) continue;
       users[value] ??= [];
       users[value].push(block);
     }
   };
   for (const block of fn.blocks) {
-    for (const instruction of block.instructions) noteUses(instruction.args, block);
+    const { instructions } = block;
+    for (let at = 0; at < instructions.length; at++) noteUses(instructions[at].args, block);
     noteUses(block.terminator.args, block);
     for (const edge of block.terminator.edges) noteUses(edge.args, block);
   }

@@ -61,22 +61,28 @@ function findUsed(fn: HirFunction, incoming: Edge[][]): Uint8Array {
     pending.push(value);
   };
 
+  const useAll = (values: Value[]): void => {
+    for (let at = 0; at < values.length; at++) if (!isUsed[values[at]]) use(values[at]);
+  };
+
   for (const block of fn.blocks) {
     for (let index = 0; index < block.params.length; index++) {
       paramBlock[block.params[index]] = block.id;
       paramIndex[block.params[index]] = index;
     }
-    for (const instruction of block.instructions) {
+    const { instructions } = block;
+    for (let at = 0; at < instructions.length; at++) {
+      const instruction = instructions[at];
       if (isRemovable(instruction)) inputs[instruction.results[0]] = instruction.args;
-      else instruction.args.forEach(use);
+      else useAll(instruction.args);
     }
-    block.terminator.args.forEach(use);
+    useAll(block.terminator.args);
   }
 
   // What is neither removable nor a parameter looks like a parameter of the entry, which has no incoming edge.
   for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
     const args = inputs[value];
-    if (args !== undefined) args.forEach(use);
+    if (args !== undefined) useAll(args);
     else for (const edge of incoming[paramBlock[value]]) use(edge.args[paramIndex[value]]);
   }
   return isUsed;
@@ -84,7 +90,7 @@ function findUsed(fn: HirFunction, incoming: Edge[][]): Uint8Array {
 
 function sweep(fn: HirFunction, incoming: Edge[][], isUsed: Uint8Array): void {
   const isKept = (instruction: Instruction): boolean =>
-    !isRemovable(instruction) || isUsed[instruction.results[0]] === 1;
+    (instruction.results.length > 0 && isUsed[instruction.results[0]] === 1) || !isRemovable(instruction);
 
   for (const block of fn.blocks) {
     block.instructions = block.instructions.filter(isKept);

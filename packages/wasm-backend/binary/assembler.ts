@@ -40,6 +40,7 @@ export const Op = {
 export const TYPE_CODES: Record<ValueType, number> = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c, v128: 0x7b };
 
 const NO_RESULT = 0x40;
+const I32_LESS_THAN = 0x48;
 const V128_CONST = [0xfd, 12];
 const MEMORY_COPY = [0xfc, 10, 0, 0];
 const MEMORY_FILL = [0xfc, 11, 0];
@@ -60,6 +61,10 @@ export class Assembler extends ByteWriter {
   #depth = 0;
 
   op(opcode: number, immediate: number): void {
+    if (immediate >= 0 && immediate < 0x80) {
+      this.pair(opcode, immediate);
+      return;
+    }
     this.byte(opcode);
     this.unsigned(immediate);
   }
@@ -94,6 +99,10 @@ export class Assembler extends ByteWriter {
   }
 
   i32(value: number): void {
+    if (value >= 0 && value < 0x40) {
+      this.pair(Op.i32Const, value);
+      return;
+    }
     this.byte(Op.i32Const);
     this.signed(value);
   }
@@ -167,6 +176,14 @@ export class Assembler extends ByteWriter {
     return this.#open(Op.if, NO_RESULT);
   }
 
+  /** An `if` on whether an `i32` local is negative. */
+  ifNegative(local: number): Label {
+    this.op(Op.localGet, local);
+    this.pair(Op.i32Const, 0);
+    this.byte(I32_LESS_THAN);
+    return this.#open(Op.if, NO_RESULT);
+  }
+
   end(): void {
     this.byte(Op.end);
     this.#depth--;
@@ -187,8 +204,7 @@ export class Assembler extends ByteWriter {
   }
 
   #open(opcode: number, type: number): Label {
-    this.byte(opcode);
-    this.byte(type);
+    this.pair(opcode, type);
     return ++this.#depth;
   }
 

@@ -3,6 +3,8 @@ import { isPlaceholder, moveRelocations, PADDED_BYTES, relocationAt } from "./re
 /** The longest thing written without a second look at the capacity: a 64-bit LEB128. */
 const HEADROOM = 10;
 
+const SCRATCH = new DataView(new ArrayBuffer(8));
+
 /** A growable buffer with WebAssembly's number formats. */
 export class ByteWriter {
   length = 0;
@@ -56,12 +58,28 @@ export class ByteWriter {
   }
 
   signed64(value: bigint): void {
-    let rest = BigInt.asIntN(64, value);
-    while (rest < -0x8000_0000n || rest > 0x7fff_ffffn) {
-      this.byte(Number(rest & 0x7fn) | 0x80);
-      rest >>= 7n;
+    if (this.length + HEADROOM > this.#bytes.length) this.#grow(HEADROOM);
+
+    // Arithmetic on the two halves allocates nothing, where each step on a `bigint` would.
+    SCRATCH.setBigInt64(0, value);
+    let high = SCRATCH.getInt32(0);
+    let low = SCRATCH.getInt32(4);
+    while (high !== low >> 31) {
+      this.#bytes[this.length++] = (low & 0x7f) | 0x80;
+      low = (low >>> 7) | (high << 25);
+      high >>= 7;
     }
-    this.signed(Number(rest));
+    this.signed(low);
+  }
+
+  /** Two bytes for the price of one. */
+  pair(first: number, second: number): void {
+    if (this.length + 2 > this.#bytes.length) this.#grow(2);
+    const bytes = this.#bytes;
+    const at = this.length;
+    bytes[at] = first;
+    bytes[at + 1] = second;
+    this.length = at + 2;
   }
 
   float32(value: number): void {

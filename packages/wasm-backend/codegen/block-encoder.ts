@@ -179,12 +179,13 @@ export abstract class BlockEncoder<Route> {
 
   /** All arguments are pushed before any parameter is set, so the moves cannot disturb each other. */
   #jump(edge: Edge, route: Route, fallingFrom: number | null): void {
-    const moved = edge.block.params.filter((param, index) => {
-      if (!this.#needsMove(param, edge.args[index])) return false;
-      this.#values.push(edge.args[index]);
-      return true;
-    });
-    for (const param of moved.reverse()) this.#values.pop(param);
+    const { params } = edge.block;
+    for (let at = 0; at < params.length; at++) {
+      if (this.#needsMove(params[at], edge.args[at])) this.#values.push(edge.args[at]);
+    }
+    for (let at = params.length - 1; at >= 0; at--) {
+      if (this.#needsMove(params[at], edge.args[at])) this.#values.pop(params[at]);
+    }
 
     if (this.isWatched(route)) this.frames.turnWithoutPoll();
     const destination = this.destinationOf(route);

@@ -80,6 +80,7 @@ export class FrameEncoder {
     if (points.some((point) => point.kind === "failure")) this.#failed = this.#code.block("i32");
 
     this.#exits.clear();
+    if (this.#failed === null) return;
     for (const place of places) {
       if (place.op !== "check" && place.op !== "fail") continue;
       if (typeof place.message === "string" || this.#exits.has(place.message.state)) continue;
@@ -167,7 +168,7 @@ export class FrameEncoder {
       code.computeWith("i32.lt_s", 0);
       code.brIf(this.#unwound ?? 0);
     } else {
-      this.#saveIfUnwinding(instruction);
+      this.#saveIfUnwinding(point);
     }
   }
 
@@ -237,8 +238,10 @@ export class FrameEncoder {
   reload(point: ResumePoint): void {
     const code = this.#code;
     const { types } = this.#plan;
-    const { offsets } = frameLayout(types, point.saved);
-    for (const [index, value] of point.saved.entries()) {
+    const { saved } = point;
+    const { offsets } = frameLayout(types, saved);
+    for (let index = 0; index < saved.length; index++) {
+      const value = saved[index];
       code.get(FRAME);
       code.load(types[value], offsets[index]);
       this.#values.pop(value);
@@ -252,7 +255,9 @@ export class FrameEncoder {
       code.i32(1);
       code.set(this.#age);
     }
-    for (const [index, value] of point.instruction.results.entries()) {
+    const { results } = point.instruction;
+    for (let index = 0; index < results.length; index++) {
+      const value = results[index];
       code.i32(Address.transfer + index * TRANSFER_STRIDE);
       code.load(types[value]);
       this.#values.pop(value);
@@ -293,9 +298,10 @@ export class FrameEncoder {
 
   #pollHost(instruction: PollInstruction, isLoop: boolean): void {
     const code = this.#code;
+    const point = this.#resumePoint(instruction);
     code.get(BUDGET);
     code.i32(this.#target.code);
-    code.i32(this.#resumePoint(instruction).id);
+    code.i32(point.id);
     if (isLoop) {
       code.get(this.#age);
       code.computeWith("i32.add", 1);
@@ -305,7 +311,7 @@ export class FrameEncoder {
     }
     code.call(this.#unit.services.poll);
     code.set(BUDGET);
-    this.#saveIfUnwinding(instruction);
+    this.#saveIfUnwinding(point);
   }
 
   #costOf(instruction: PollInstruction): number {
@@ -327,27 +333,34 @@ export class FrameEncoder {
     code.store("i32");
   }
 
-  #saveIfUnwinding(instruction: Instruction): void {
+  #saveIfUnwinding(point: ResumePoint): void {
     const code = this.#code;
-    const { types } = this.#plan;
-    const { id, kind, saved } = this.#resumePoint(instruction);
-    const { offsets, size } = frameLayout(types, saved);
+    const { id, kind, saved } = point;
 
-    code.get(BUDGET);
-    code.computeWith("i32.lt_s", 0);
-    code.if();
+    code.ifNegative(BUDGET);
     code.i32(this.#target.code + (kind === "loop" ? CodeField.loopResumer : CodeField.callResumer));
     code.i32(id);
 
-    for (let from = 0; from === 0 || from < saved.length; from += MAX_SAVED_AT_ONCE) {
+    if (saved.length <= MAX_SAVED_AT_ONCE) {
+      this.#values.pushAll(saved);
+      code.call(this.#unit.routines.frameSaver(this.#plan.types, saved));
+    } else {
+      this.#saveInParts(saved);
+    }
+    code.br(this.#unwound ?? 0);
+    code.end();
+  }
+
+  #saveInParts(saved: Value[]): void {
+    const { types } = this.#plan;
+    const { offsets, size } = frameLayout(types, saved);
+    for (let from = 0; from < saved.length; from += MAX_SAVED_AT_ONCE) {
       const values = saved.slice(from, from + MAX_SAVED_AT_ONCE);
       const advance = (offsets[from + MAX_SAVED_AT_ONCE] ?? size) - (from === 0 ? 0 : offsets[from]);
       const shape = values.map((value) => types[value]);
       this.#values.pushAll(values);
-      code.call(this.#unit.routines.saver(shape, from === 0 ? size : null, advance));
+      this.#code.call(this.#unit.routines.saver(shape, from === 0 ? size : null, advance));
     }
-    code.br(this.#unwound ?? 0);
-    code.end();
   }
 
   #resumePoint(instruction: Instruction): ResumePoint {

@@ -80,7 +80,7 @@ export function planFrames(input: HirFunction): FramePlan {
   const types: ValueType[] = slotArea === null ? fn.types : [...fn.types, "i32", "i64"];
   const always = slotArea === null ? [] : [slotArea.base, slotArea.callerStack];
   const inFrameOrder = (values: Value[]): Value[] =>
-    values.sort((a, b) => FRAME_ORDER[types[a]] - FRAME_ORDER[types[b]]);
+    isOfOneType(values, types) ? values : values.sort((a, b) => FRAME_ORDER[types[a]] - FRAME_ORDER[types[b]]);
 
   const entry: ResumePoint = { kind: "entry", id: 0, site: fn.site, saved: inFrameOrder([...fn.blocks[0].params]) };
   const points: Point[] = [entry];
@@ -96,20 +96,26 @@ export function planFrames(input: HirFunction): FramePlan {
   let live: Map<Instruction, Value[]> | undefined;
   const savedAt = (instruction: Instruction): Value[] => {
     live ??= liveAcross(fn);
-    return inFrameOrder(always.concat(live.get(instruction) ?? []));
+    const values = live.get(instruction) ?? [];
+    return inFrameOrder(slotArea === null ? values : always.concat(values));
   };
 
   for (const block of flow.order) {
-    for (const instruction of block.instructions) {
+    const { instructions } = block;
+    for (let at = 0; at < instructions.length; at++) {
+      const instruction = instructions[at];
+      const { op } = instruction;
+      if (op !== "check" && op !== "call" && op !== "call_indirect" && op !== "poll") continue;
+
       checkpoint();
       const id = points.length;
-      if (instruction.op === "check") {
+      if (op === "check") {
         add(instruction, failure(instruction, instruction.args.slice(1)));
-      } else if (instruction.op === "call" || instruction.op === "call_indirect") {
+      } else if (op === "call" || op === "call_indirect") {
         const isTail = isTailCall(block, instruction);
         const saved = isTail ? [] : savedAt(instruction);
         add(instruction, { kind: "call", id, site: instruction.site, saved, instruction, isTail });
-      } else if (instruction.op === "poll") {
+      } else {
         const kind = instruction === loopPoll(flow, block) ? "loop" : "poll";
         add(instruction, { kind, id, site: instruction.site, saved: savedAt(instruction), instruction });
       }
@@ -138,6 +144,11 @@ export function frameLayout(types: ValueType[], saved: Value[]): FrameLayout {
     return offset;
   });
   return { offsets, size: alignUp(end, 8) };
+}
+
+function isOfOneType(values: Value[], types: ValueType[]): boolean {
+  for (let at = 1; at < values.length; at++) if (types[values[at]] !== types[values[0]]) return false;
+  return true;
 }
 
 function planSlots(fn: HirFunction): SlotArea | null {

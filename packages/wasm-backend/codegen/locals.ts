@@ -45,7 +45,7 @@ export class Locals {
       for (let index = 0; index < args.length; index++) uses[args[index]]++;
     };
     for (const { instructions, terminator } of order) {
-      for (const instruction of instructions) countUses(instruction.args);
+      for (let at = 0; at < instructions.length; at++) countUses(instructions[at].args);
       countUses(terminator.args);
       for (const edge of terminator.edges) countUses(edge.args);
     }
@@ -72,7 +72,8 @@ export class Locals {
 
     for (const { instructions, terminator } of order) {
       lastBarrier = lastWrite = ++now;
-      for (const instruction of instructions) {
+      for (let at = 0; at < instructions.length; at++) {
+        const instruction = instructions[at];
         const { op, args, results } = instruction;
         now++;
         if (isRematerializable(instruction)) {
@@ -101,8 +102,9 @@ export class Locals {
   #allocate(holdsArguments: boolean): void {
     const { types, flow } = this.#plan;
     const starts = new Int32Array(flow.order.length + 1);
-    for (const [index, block] of flow.order.entries())
-      starts[index + 1] = starts[index] + block.instructions.length + 2;
+    for (let index = 0; index < flow.order.length; index++) {
+      starts[index + 1] = starts[index] + flow.order[index].instructions.length + 2;
+    }
 
     const { lastUse, lastUser } = this.#findLastUses(starts);
     const free: Record<ValueType, number[]> = { i32: [], i64: [], f32: [], f64: [], v128: [] };
@@ -131,7 +133,8 @@ export class Locals {
       for (let index = 0; index < params.length; index++) {
         define(params[index], now, holdsArguments && now === 0 ? index + 1 : undefined);
       }
-      for (const { results } of instructions) {
+      for (let at = 0; at < instructions.length; at++) {
+        const { results } = instructions[at];
         expire(++now);
         for (let index = 0; index < results.length; index++) define(results[index], now);
       }
@@ -161,6 +164,8 @@ export class Locals {
 
       for (let index = block.instructions.length - 1; index >= 0; index--) {
         const { args, results } = block.instructions[index];
+        if (args.length === 0) continue;
+
         const isDeferred = results.length === 1 && this.deferred[results[0]] !== undefined;
         use(args, isDeferred ? lastUse[results[0]] : starts[position] + 1 + index, block);
       }

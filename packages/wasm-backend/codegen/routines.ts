@@ -1,8 +1,9 @@
 /** Small functions that a unit's code shares. Each is declared on first use, and written after the guest's functions. */
-import type { Signature, ValueType } from "../../hir/index.ts";
+import type { Signature, Value, ValueType } from "../../hir/index.ts";
 import { Address, BYTES_PER_STEP_SHIFT, FrameField, STEP_SHIFT, VALUE_BYTES } from "../abi.ts";
 import { type Assembler, Op } from "../binary/assembler.ts";
 import type { ModuleWriter } from "../binary/module-writer.ts";
+import { frameLayout } from "./frames.ts";
 
 /** Where a copy or a fill goes if the budget cannot pay for it. */
 export type BulkServices = Record<"longCopy" | "longFill", number>;
@@ -19,16 +20,38 @@ const SHORT_COPIES = [
   { width: 1, load: "i32.load8_u", store: "i32.store8" },
 ] as const;
 
+/** A node in a trie of the types in frames. */
+interface Shape {
+  saver: number | null;
+  readonly longer: Map<ValueType, Shape>;
+}
+
 export class Routines {
   readonly #writer: ModuleWriter;
   readonly #bulk: BulkServices | null;
   readonly #indices = new Map<string, number>();
+  readonly #emptyShape: Shape = { saver: null, longer: new Map() };
   readonly #bodies: { locals: ValueType[]; write: (code: Assembler) => void }[] = [];
 
   /** Without `bulk`, copies and fills are free. */
   constructor(writer: ModuleWriter, bulk: BulkServices | null) {
     this.#bulk = bulk;
     this.#writer = writer;
+  }
+
+  /** The `saver` of a whole frame. Every call asks for one, so a frame's shape is looked up without building a key. */
+  frameSaver(types: ValueType[], saved: Value[]): number {
+    let shape = this.#emptyShape;
+    for (let at = 0; at < saved.length; at++) {
+      const type = types[saved[at]];
+      shape = shape.longer.get(type) ?? extend(shape, type);
+    }
+    if (shape.saver === null) {
+      const { size } = frameLayout(types, saved);
+      const savedTypes = saved.map((value) => types[value]);
+      shape.saver = this.saver(savedTypes, size, size);
+    }
+    return shape.saver;
   }
 
   /**
@@ -109,6 +132,12 @@ export class Routines {
     }
     return index;
   }
+}
+
+function extend(shape: Shape, type: ValueType): Shape {
+  const longer: Shape = { saver: null, longer: new Map() };
+  shape.longer.set(type, longer);
+  return longer;
 }
 
 function writeShortCopy(code: Assembler, { width, load, store }: (typeof SHORT_COPIES)[number]): void {

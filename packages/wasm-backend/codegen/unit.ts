@@ -105,7 +105,7 @@ function hasBulkOperation({ plan }: UnitFunction): boolean {
 
 /** The signatures that are `called` through slots, and the symbols that are `imported`. */
 function findCallees(functions: UnitFunction[], symbols: Symbols): { called: Signature[]; imported: string[] } {
-  const direct = new Set(functions.filter(({ isDirect }) => isDirect).map(({ plan }) => plan.fn.symbol));
+  const seen = new Set(functions.filter(({ isDirect }) => isDirect).map(({ plan }) => plan.fn.symbol));
   const signatures = new Set<Signature>();
   const imported = new Set<string>();
   for (const { plan } of functions) {
@@ -115,7 +115,8 @@ function findCallees(functions: UnitFunction[], symbols: Symbols): { called: Sig
       const { instruction } = point;
       if (instruction.op === "call_indirect") {
         signatures.add(instruction.signature);
-      } else if (!direct.has(instruction.symbol)) {
+      } else if (!seen.has(instruction.symbol)) {
+        seen.add(instruction.symbol);
         const { signature, isFixed } = symbols.callable(instruction.symbol);
         if (isFixed) imported.add(instruction.symbol);
         else signatures.add(signature);

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import loadWabt from "wabt";
 import { allOperators, type HirFunction, type HirModule, operatorInfo, parseModule } from "../../hir/index.ts";
 import {
+  ByteWriter,
   encodeCore,
   encodeEntry,
   encodeHostThunk,
@@ -74,6 +75,36 @@ describe("the encoder", { timeout: 60_000 }, () => {
     const encoded = encodeUnit([target], symbols, { mayImportTable: true });
     expect(encoded).toMatchObject({ importsTable: false, stubs: [], fixed: [{ symbol: "g", slot: 7 }] });
     expect(validate(encoded.bytes)).toContain('"fixed 0"');
+  });
+
+  it("imports no function when it has a table of callees", () => {
+    const { functions, imports } = parseModule(
+      "import @g() -> ()\nfunction @f() -> () {\nentry:\ncall @g()\nreturn\n}",
+    );
+    const symbols: Symbols = { address: () => 0, callable: () => ({ ...imports[0], slot: 7, isFixed: true }) };
+    const plan = planFrames(functions[0]);
+    const target = { plan, form: "body", code: 64, counters: null, isDirect: false, linkage: "export" } as const;
+
+    const { bytes, callees } = encodeUnit([target], symbols, { mayImportTable: true, hasCalleeTable: true });
+    expect(WebAssembly.Module.imports(new WebAssembly.Module(bytes)).map(({ name }) => name)).toEqual([
+      "memory",
+      "callees",
+    ]);
+    expect(callees).toContain("fixed 0");
+  });
+
+  it("writes any 64-bit constant as a signed LEB128", () => {
+    const property = fc.property(fc.bigInt({ min: -(2n ** 63n), max: 2n ** 64n - 1n }), fc.nat(63), (wide, shift) => {
+      const value = wide >> BigInt(shift);
+      const writer = new ByteWriter();
+      writer.signed64(value);
+
+      const bytes = [...writer.written()];
+      const bits = bytes.reduceRight((sum, byte) => (sum << 7n) | BigInt(byte & 0x7f), 0n);
+      expect(BigInt.asIntN(7 * bytes.length, bits)).toBe(BigInt.asIntN(64, value));
+      expect(bytes.findIndex((byte) => byte < 0x80)).toBe(bytes.length - 1);
+    });
+    fc.assert(property, { seed: 1, numRuns: 500 });
   });
 
   it("writes every operator", () => {

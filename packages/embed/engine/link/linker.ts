@@ -61,12 +61,7 @@ export class Linker {
   /** `bytes` may be Binaryen's version of the module. */
   link(encoded: Encoded, use: TableUse, bytes = encoded.bytes): WebAssembly.Exports {
     this.#makeStubs(encoded.stubs);
-    const imports: WebAssembly.ModuleImports = Object.create(this.#imports);
-    for (const [index, { slot }] of encoded.fixed.entries())
-      imports[fixedImportName(index)] = this.#table.wasm.get(slot);
-    if (encoded.callees.length > 0) imports.callees = tableOf(encoded.callees.map((name) => imports[name]));
-
-    const exports = this.instantiate(new WebAssembly.Module(bytes), imports);
+    const exports = this.instantiate(new WebAssembly.Module(bytes), this.#importsOf(encoded));
     if (encoded.importsTable) this.#rations[use]--;
     return exports;
   }
@@ -99,6 +94,14 @@ export class Linker {
 
   firstCallStub(): unknown {
     return this.instantiate(shared("first call", encodeFirstCall)).stub;
+  }
+
+  #importsOf({ fixed, callees }: Encoded): WebAssembly.ModuleImports {
+    const own = new Map(fixed.map(({ slot }, index) => [fixedImportName(index), this.#table.wasm.get(slot)]));
+    if (callees.length === 0) return { ...this.#imports, ...Object.fromEntries(own) };
+
+    const { memory, table, patience } = this.#imports;
+    return { memory, table, patience, callees: tableOf(callees.map((name) => own.get(name) ?? this.#imports[name])) };
   }
 
   #makeStubs(signatures: Signature[]): void {

@@ -64,7 +64,8 @@ export function loadValues(e: Emitter, count: Value, from: number, to: number): 
 /** Exactly `count` values, from a result that may be `several`. */
 export function takeResults(e: Emitter, result: Value, count: number): Value[] {
   if (count <= 0) return [];
-  const alone = Array.from({ length: count }, (_, at) => (at === 0 ? result : e.nil));
+  const alone = [result];
+  while (alone.length < count) alone.push(e.nil);
   return e.when(e.is(Kind.several, result), () => loadValues(e, e.payload(result), 0, count), alone);
 }
 
