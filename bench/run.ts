@@ -2,13 +2,14 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { boundary } from "./suites/boundary.ts";
+import { heap } from "./suites/heap.ts";
 import { limits } from "./suites/limits.ts";
 import { lua } from "./suites/lua.ts";
 import { startup } from "./suites/startup.ts";
 import { wren } from "./suites/wren.ts";
 import { zig } from "./suites/zig.ts";
 
-const SUITES = [zig, lua, wren, limits, startup, boundary];
+const SUITES = [zig, lua, wren, heap, limits, startup, boundary];
 const NAMES = SUITES.flatMap((suite) => suite.cases().map((name) => `${suite.name}/${name}`));
 
 function refuse(message: string): never {
