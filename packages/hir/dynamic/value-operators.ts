@@ -13,6 +13,7 @@ interface Definition {
 
 const [LT_U, GT_U, ADD, SUB, OR, SHR_U] = [0x54, 0x56, 0x7c, 0x7d, 0x84, 0x88];
 const [WRAP, EXTEND_U, BITS_OF_FLOAT, FLOAT_OF_BITS] = [0xa7, 0xad, 0xbd, 0xbf];
+const [NOP, DROP, I32_CONST] = [0x01, 0x1a, 0x41];
 
 function constant(value: bigint): number[] {
   const bytes = [0x42];
@@ -40,6 +41,12 @@ export const VALUE_OPERATORS = {
   "any.is_float": test(...constant(FLOAT_OFFSET), SUB, ...constant(-SMALL_INT_LIMIT - FLOAT_OFFSET), LT_U),
   "any.to_float": { params: ["i64"], result: "f64", opcode: [...constant(FLOAT_OFFSET), SUB, FLOAT_OF_BITS] },
   "any.from_float": { params: ["f64"], result: "i64", opcode: [BITS_OF_FLOAT, ...constant(FLOAT_OFFSET), ADD] },
+  /**
+   * Whether the specialiser has seen this value made from an `i64`, and if so that number. Elsewhere the answer is no.
+   * A chain of operations on large integers thus reads none of its boxes, and they are not made.
+   */
+  "any.has_known_integer": test(DROP, I32_CONST, 0),
+  "any.known_integer": { params: ["i64"], result: "i64", opcode: [NOP] },
 } satisfies Record<string, Definition>;
 
 export type ValueOperator = keyof typeof VALUE_OPERATORS;

@@ -1,5 +1,6 @@
 /** The function that is being made. It folds and shares what is added, using what is known on the present path. */
 import { foldOperator } from "../constants.ts";
+import { Kind, Layout } from "../dynamic/layout.ts";
 import {
   decideTest,
   type TypeSet,
@@ -7,6 +8,7 @@ import {
   type TypeTest,
   tagOfTypes,
   typesOfDefinition,
+  typesOfKind,
   typeTestOf,
 } from "../dynamic/type-sets.ts";
 import type { Block, HirFunction, Instruction, Signature, Value, ValueType } from "../ir.ts";
@@ -45,6 +47,8 @@ export class Graph implements Expressions {
   readonly #otherConstants = new Map<string, Value>();
 
   readonly #copiedConstants = new Map<HirFunction, Value[]>();
+  /** For a value that is an integer on one path and its box on another, the `i64`. */
+  readonly #unboxed = new Map<Value, Value>();
 
   // By value.
   readonly #definitions: (Instruction | undefined)[] = [];
@@ -307,7 +311,23 @@ export class Graph implements Expressions {
     return definition.args.every((arg) => this.isBoolean(arg));
   }
 
+  /** The `i64` that a dynamic value is known to stand for here, boxed or not, or `NO_VALUE`. */
+  integerOf(value: Value): Value {
+    if (this.typesOf(value) === Types.int) return value;
+
+    const definition = this.#definitions[value];
+    const isBox = definition?.op === "compute" && definition.operator === "any.make";
+    if (!isBox || this.#types[value] !== typesOfKind(Kind.integer)) return this.#unboxed.get(value) ?? NO_VALUE;
+    return this.#findUse(definition.args[1], "i64.load", Layout.Integer.value);
+  }
+
+  noteInteger(value: Value, integer: Value): void {
+    this.#unboxed.set(value, integer);
+  }
+
   #foldByType(operator: Operator, args: Value[]): Value | undefined {
+    if (operator === "any.has_known_integer") return this.constant("i32", Number(this.#unboxed.has(args[0])));
+    if (operator === "any.known_integer") return this.#unboxed.get(args[0]) ?? args[0];
     if (operator === "any.tag") {
       const tag = tagOfTypes(this.typesOf(args[0]));
       return tag === undefined ? undefined : this.constant("i32", tag);

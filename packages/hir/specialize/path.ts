@@ -1,6 +1,6 @@
 /** The path that is being followed: what is known of memory on it, where it can fall back to, and how paths meet. */
-import { FALSE } from "../dynamic/layout.ts";
-import { type TypeSet, Types, tagOfTypes } from "../dynamic/type-sets.ts";
+import { FALSE, Kind } from "../dynamic/layout.ts";
+import { type TypeSet, Types, tagOfTypes, typesOfKind } from "../dynamic/type-sets.ts";
 import type { Block, Instruction, Site, Value } from "../ir.ts";
 import type { LoadOperator, StoreOperator } from "../operators.ts";
 import { jumpAlong } from "../ssa/edit.ts";
@@ -35,6 +35,8 @@ const LOAD_OF_STORE: Partial<Record<StoreOperator, LoadOperator>> = {
   "i64.store": "i64.load",
   "f64.store": "f64.load",
 };
+
+const ANY_INTEGER = Types.int | typesOfKind(Kind.integer);
 
 export class Path {
   readonly graph: Graph;
@@ -85,6 +87,9 @@ export class Path {
       if (arrival.checkpoint !== checkpoint) checkpoint = null;
     }
 
+    const integers = differing.map((at, index) =>
+      types[index] === ANY_INTEGER ? this.#sharedInteger(arrivals, at) : NO_VALUE,
+    );
     const block = graph.newBlock(dominator);
     const tested = graph.narrowedBelow(dominator, first.block);
     const found: TypeSet[] = tested.map(() => 0);
@@ -103,8 +108,18 @@ export class Path {
       const births = arrivals.map((arrival) => this.pointers.births.get(arrival.values[at]) ?? NO_VALUE);
       if (!births.includes(NO_VALUE)) this.pointers.births.set(block.params[index], Math.min(...births));
       values[at] = this.box(block.params[index], types[index]);
+      if (integers[index] !== NO_VALUE) graph.noteInteger(values[at], integers[index]);
     }
     return values;
+  }
+
+  /** The `i64` that one of the values stands for in every arrival, or `NO_VALUE`. */
+  #sharedInteger(arrivals: Arrival[], at: number): Value {
+    const integers = arrivals.map(({ block, values }) => {
+      this.graph.enter(block);
+      return this.graph.integerOf(values[at]);
+    });
+    return integers.every((integer) => integer === integers[0]) ? integers[0] : NO_VALUE;
   }
 
   /** The form in which a block takes a value that is one of `types`: a float, a payload, or the value itself. */

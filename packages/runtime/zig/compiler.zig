@@ -8,6 +8,8 @@ pub extern "hir" fn @"any.is_int"(value: u64) bool;
 pub extern "hir" fn @"any.is_float"(value: u64) bool;
 pub extern "hir" fn @"any.to_float"(value: u64) f64;
 pub extern "hir" fn @"any.from_float"(number: f64) u64;
+pub extern "hir" fn @"any.has_known_integer"(value: u64) bool;
+pub extern "hir" fn @"any.known_integer"(value: u64) i64;
 
 extern "hir" fn fixed32(address: usize) u32;
 extern "hir" fn fixed64(address: usize) u64;

@@ -1,4 +1,5 @@
 const rt = @import("runtime.zig");
+const hir = @import("compiler.zig");
 const Value = rt.Value;
 
 /// An integer of 64 bits that does not fit in a value. One that does fit is never boxed.
@@ -25,11 +26,16 @@ pub const Integer = extern struct {
         return value.isInt() or value.is(Integer);
     }
 
+    /// The number, where specialised code has just boxed it. A box that is read only in this way is never made.
+    pub inline fn known(value: Value) ?i64 {
+        return if (hir.@"any.has_known_integer"(value.bits())) hir.@"any.known_integer"(value.bits()) else null;
+    }
+
     pub inline fn unbox(value: Value) i64 {
         return if (value.isInt()) value.asInt() else rt.fixed(&value.as(Integer).value);
     }
 };
 
 comptime {
-    @import("compiler.zig").expectLayout(Integer, rt.layout.Layout.Integer);
+    hir.expectLayout(Integer, rt.layout.Layout.Integer);
 }

@@ -20,13 +20,13 @@ pub const Form = enum {
     pub inline fn holds(comptime self: Form, value: Value) bool {
         return switch (self) {
             .small => value.isInt(),
-            .wide => Integer.holds(value),
+            .wide => Integer.known(value) != null or Integer.holds(value),
             .float => value.isFloat(),
         };
     }
 
     pub inline fn integer(comptime self: Form, value: Value) i64 {
-        return if (self == .small) value.asInt() else Integer.unbox(value);
+        return if (self == .small) value.asInt() else Integer.known(value) orelse Integer.unbox(value);
     }
 
     pub inline fn asFloat(comptime self: Form, value: Value) f64 {
