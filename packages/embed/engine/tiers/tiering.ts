@@ -251,7 +251,7 @@ export class Tiering implements Policy {
     // A deadline cannot wait for Binaryen.
     const canWait = !this.#inBackground && !this.#machine.meter.hasDeadline;
     this.#install(build, canWait ? this.#polisher.polish(build) : undefined);
-    // A dynamic program has too many versions, and too short-lived, to repay the core that Binaryen would take.
+    // Binaryen makes specialised code no faster: docs/execution.md has the figures.
     if (this.#inBackground && !build.members[0].version.owner.isDynamic) this.#polisher.enqueue(build);
   }
 
