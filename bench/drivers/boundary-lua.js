@@ -4,9 +4,9 @@ import { readFileSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { ZyntaxRuntime } from "zyntax-wasm";
 
-/** A batch grows until it takes this long, and the best of those that follow counts. */
-const BATCH_NS = 10e6;
-const BATCHES = 25;
+/** A batch grows until it takes this long, and the best counts. It is short, so that some escape other processes. */
+const BATCH_NS = 1e6;
+const BATCHES = 250;
 const LIMITS = { fuel: 1e12, timeMs: 60_000 };
 
 const [, , name, wasmoonFolder] = process.argv;
@@ -62,18 +62,14 @@ const batch = {
 
 let best = Infinity;
 
-for (let count = 100, round = 0; round < BATCHES; ) {
+for (let count = 100, round = 0; round < BATCHES; round++) {
   const start = process.hrtime.bigint();
   const made = batch(count);
   const elapsed = Number(process.hrtime.bigint() - start);
 
   if (made !== count) console.log(`counted ${made} of ${count} calls`);
-  if (elapsed < BATCH_NS / 2) {
-    count *= 2;
-  } else {
-    best = Math.min(best, elapsed / count);
-    round++;
-  }
+  best = Math.min(best, elapsed / count);
+  if (elapsed < BATCH_NS) count *= 2;
 }
 
 writeSync(3, String(best));

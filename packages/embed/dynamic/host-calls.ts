@@ -20,6 +20,8 @@ export class HostCall {
   readonly #symbol: HostSymbol;
   readonly #params: readonly NativeType[] | undefined;
   readonly #result: NativeType | undefined;
+  readonly #givesFloat: boolean;
+  readonly #givesNothing: boolean;
   readonly #places: readonly string[];
   readonly #resultPlace: string;
 
@@ -30,6 +32,8 @@ export class HostCall {
     this.#symbol = symbol;
     this.#params = symbol.signature?.params;
     this.#result = symbol.signature?.result;
+    this.#givesFloat = this.#result === "f64" || this.#result === "f32";
+    this.#givesNothing = this.#result === "void";
     this.#places = this.#params?.map((_, index) => `argument ${index + 1} of ${name}`) ?? [];
     this.#resultPlace = `the result of ${name}`;
   }
@@ -57,11 +61,14 @@ export class HostCall {
   }
 
   #arguments(count: number): unknown[] {
-    const { read } = this.#realm.heap;
-    const args =
-      this.#convert.reader.all(count) ??
-      this.#convert.toHost(read.valuesAt(read.transfer, count), `the arguments of ${this.#name}`);
+    const args = this.#convert.reader.all(count) ?? this.#argumentsValueByValue(count);
     return this.#params?.map((_, index) => this.#checked(args[index], index)) ?? args;
+  }
+
+  #argumentsValueByValue(count: number): unknown[] {
+    const { heap } = this.#realm;
+    const values = heap.read.valuesAt(heap.read.transfer, count);
+    return heap.scope(() => this.#convert.toHost(values, `the arguments of ${this.#name}`));
   }
 
   #checked(value: unknown, index: number): unknown {
@@ -69,20 +76,25 @@ export class HostCall {
   }
 
   #waitFor(pending: Pending): number {
-    const { context, heap } = this.#realm;
-    return waitFor(context, this.#name, pending, (value) => heap.scope(() => this.#give(value))) ?? 0;
+    return waitFor(this.#realm.context, this.#name, pending, (value) => this.#give(value)) ?? 0;
   }
 
   #give(result: unknown): number {
     const { writer } = this.#convert;
     const type = this.#result;
     writer.noteUse();
-    if (type === undefined ? result === undefined : type === "void") {
+    if (type === undefined ? result === undefined : this.#givesNothing) {
       return this.#realm.dynamic.rules.hasSeveralResults ? 0 : writer.one(null);
     }
 
     const value = type === undefined ? result : checkDeclared(type, result, this.#resultPlace);
-    const length = type === "f64" || type === "f32" ? writer.float(value as number) : writer.one(value);
-    return length === DOES_NOT_FIT ? writer.converted(this.#convert.toGuest(value, this.#resultPlace)) : length;
+    const length = this.#givesFloat ? writer.float(value as number) : writer.one(value);
+    return length === DOES_NOT_FIT ? this.#giveValueByValue(value) : length;
+  }
+
+  /** Nothing holds the result once the scope has ended, and the guest takes it before anything else is allocated. */
+  #giveValueByValue(value: unknown): number {
+    const convert = this.#convert;
+    return convert.writer.converted(this.#realm.heap.scope(() => convert.toGuest(value, this.#resultPlace)));
   }
 }

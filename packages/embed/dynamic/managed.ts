@@ -148,13 +148,11 @@ export class Managed {
         this.context.environment.flushOutput();
         if (this.#hostCallDepth >= UNCHECKED_HOST_CALLS) checkHeadroom();
 
-        const mark = this.heap.openScope();
         this.#hostCallDepth++;
         try {
           return target.run(count >>> 0);
         } finally {
           this.#hostCallDepth--;
-          this.heap.closeScope(mark);
         }
       }),
       formatFloat: define(["f64", "i32", "i32", "i32"], ["i32"], (...[number, style, precision, out]: number[]) => {

@@ -84,9 +84,12 @@ export class ParcelWriter {
   }
 
   #number(value: number, at: number): number {
-    if (!this.#hasIntegers || Object.is(value, -0)) return this.#float(value, at);
-    if ((value | 0) === value) return this.#words(value, value >> 31, at);
-    if (!Number.isSafeInteger(value)) return this.#float(value, at);
+    const isWord = this.#hasIntegers && (value | 0) === value && (value !== 0 || 1 / value > 0);
+    return isWord ? this.#words(value, value >> 31, at) : this.#otherNumber(value, at);
+  }
+
+  #otherNumber(value: number, at: number): number {
+    if (!this.#hasIntegers || !Number.isSafeInteger(value) || value === 0) return this.#float(value, at);
     return Math.abs(value) < SMALL_LIMIT ? this.#words(value | 0, Math.floor(value / WORD), at) : 0;
   }
 

@@ -10,13 +10,9 @@ const Item = rt.layout.ParcelItem;
 const result: *Value = @ptrFromInt(Parcel.result);
 const items: [*]Value = @ptrFromInt(Parcel.items);
 
-/// 2^32, by which a tag is above its payload.
-const tag_unit = 1 << 32;
-
 /// Calls a value, given as its two words, with the parcel's arguments. It gives a NaN if the result is in the parcel.
 pub fn callWithParcel(low: u32, high: u32, length: u32) f64 {
-    const callee: Value = @enumFromInt(@as(u64, high) * tag_unit + low);
-    const returned = @import("root").host.invoke(callee, Value.int(unpack(length)), .nil);
+    const returned = @import("root").host.invoke(fromWords(high, low), Value.int(unpack(length)), .nil);
     if (returned.isInt()) return @floatFromInt(returned.asInt());
     if (returned.isFloat() and returned.asFloat() == returned.asFloat()) return returned.asFloat();
 
@@ -29,10 +25,17 @@ pub fn callWithParcel(low: u32, high: u32, length: u32) f64 {
 pub inline fn unpack(length: u32) u32 {
     var at: u32 = 0;
     while (at < length) : (at += 1) {
-        if (isInstruction(items[at])) return unpackFrom(at, length);
-        rt.transfer.values()[at] = items[at];
+        const item = itemAt(at);
+        if (isInstruction(item)) return unpackFrom(at, length);
+        rt.transfer.values()[at] = item;
     }
     return length;
+}
+
+/// It is read as the two words that the host has just written. One wide load would wait for both to reach the cache.
+inline fn itemAt(at: u32) Value {
+    const words: *const [2]u32 = @ptrCast(items + at);
+    return fromWords(words[1], words[0]);
 }
 
 inline fn isInstruction(item: Value) bool {
@@ -44,7 +47,7 @@ noinline fn unpackFrom(first: u32, length: u32) u32 {
     var count = first;
     var at = first;
     while (at < length) : (count += 1) {
-        var value = items[at];
+        var value = itemAt(at);
         at += 1;
 
         const size = value.payload();
@@ -116,7 +119,7 @@ const Packer = struct {
         if (value.to(rt.Map)) |map| return self.addMap(map, at);
 
         const list = value.to(rt.List) orelse return false;
-        items[at] = heading(Item.list, list.length);
+        items[at] = fromWords(Item.list, list.length);
         return self.addAll(list.slice());
     }
 
@@ -132,7 +135,7 @@ const Packer = struct {
     fn addMap(self: *Packer, map: *rt.Map, at: u32) bool {
         if (map.used > Parcel.capacity) return false;
 
-        items[at] = heading(Item.map, 2 * map.length);
+        items[at] = fromWords(Item.map, 2 * map.length);
         for (map.usedEntries()) |entry| {
             if (entry.key != .absent and !(self.addName(entry.key) and self.add(entry.value))) return false;
         }
@@ -152,7 +155,7 @@ const Packer = struct {
             const has_key = if (is_list) entry.key == Value.int(count) else self.addName(entry.key);
             if (!has_key or !self.add(entry.value)) return false;
         }
-        items[at] = if (is_list) heading(Item.list, count) else heading(Item.map, 2 * count);
+        items[at] = if (is_list) fromWords(Item.list, count) else fromWords(Item.map, 2 * count);
         return true;
     }
 
@@ -161,6 +164,6 @@ const Packer = struct {
     }
 };
 
-inline fn heading(tag: u32, size: u32) Value {
-    return @enumFromInt(@as(u64, tag) * tag_unit + size);
+inline fn fromWords(high: u32, low: u32) Value {
+    return @enumFromInt(@as(u64, high) << 32 | low);
 }
