@@ -19,7 +19,7 @@ export { type Definition, Lowering, type Naming } from "./lower/lowering.ts";
 export * from "./operators.ts";
 export type { Optimized, OptimizeOptions } from "./passes/optimize.ts";
 export type { Fallback, Recipe, Resumption } from "./specialize/fallback.ts";
-export { Failures } from "./specialize/guesses.ts";
+export { Failures, type Guess } from "./specialize/guesses.ts";
 export type { RunningLoop } from "./specialize/specialize.ts";
 export type { Daring } from "./specialize/speculation.ts";
 export type { Code, DirectCall, Surroundings } from "./specialize/surroundings.ts";
