@@ -46,6 +46,7 @@ const Items = struct {
         if (self.order != .nil) return rt.transfer.at(self.order.as(rt.Function).invoke(self.order, .{ a, b }), 0).isTruthy();
         if (a.isInt() and b.isInt()) return a.asInt() < b.asInt();
         if (a.isFloat() and b.isFloat()) return a.asFloat() < b.asFloat();
+        if (a.is(rt.String) and b.is(rt.String)) return a.as(rt.String).compare(b.as(rt.String)) < 0;
         return lua.lessThan(a, b);
     }
 
