@@ -9,7 +9,7 @@ import { damagedHeap, ObjectReader } from "./objects.ts";
 import { Registry } from "./registry.ts";
 
 /** Small enough to stay in a processor's cache, and large enough that a short script never collects. */
-const DEFAULT_HEAP_BYTES = 4 * 1024 * 1024;
+const DEFAULT_HEAP_BYTES = 2 * 1024 * 1024;
 const DEFAULT_GROWTH_PERCENT = 100;
 const MAX_WORD = 0xffff_ffff;
 
