@@ -9,8 +9,8 @@ export interface Bar {
 }
 
 const WIDTH = 720;
-const LABEL_WIDTH = 250;
-const PLOT_WIDTH = 400;
+const LABEL_WIDTH = 290;
+const PLOT_WIDTH = 360;
 const MARGIN = 16;
 const ROW = 20;
 const TICKS = [0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000];

@@ -13,6 +13,9 @@ export interface Contender {
   command: string[];
   /** Standard output, then standard error. */
   expected: string;
+  cwd?: string;
+  /** For a program whose output has times in it. */
+  read?(output: string): { answer: string; ms?: number };
 }
 
 export interface Timing {
@@ -36,9 +39,10 @@ export function zyntax(...args: string[]): string[] {
   return node("dist/zyntax.cjs", ...args);
 }
 
-function runOnce({ command: [program, ...args], expected }: Contender): Result {
+function runOnce({ command: [program, ...args], expected, cwd, read }: Contender): Result {
   const start = performance.now();
   const run = spawnSync(program, args, {
+    cwd,
     stdio: ["ignore", "pipe", "pipe", "pipe"],
     encoding: "utf8",
     env: ENVIRONMENT,
@@ -48,10 +52,12 @@ function runOnce({ command: [program, ...args], expected }: Contender): Result {
 
   if (run.error) return { failure: run.error.message };
   if (run.status !== 0) return { failure: `status ${run.status ?? run.signal}: ${run.stderr.split("\n")[0]}` };
-  if (run.stdout + run.stderr !== expected)
-    return { failure: `wrong answer: ${JSON.stringify(run.stdout + run.stderr)}` };
 
-  return { processMs, reported: run.output[3] ? Number(run.output[3]) : undefined };
+  const output = run.stdout + run.stderr;
+  const { answer, ms } = read?.(output) ?? { answer: output };
+  if (answer !== expected) return { failure: `wrong answer: ${JSON.stringify(output)}` };
+
+  return { processMs, reported: run.output[3] ? Number(run.output[3]) : ms };
 }
 
 /** Each one's best times. They run in turns, so that a busy spell slows all of them. A failure is printed. */

@@ -36,6 +36,11 @@ export function printComparison(title: string, columns: string[], peer: string, 
   );
 }
 
+/** The peer's time over the column's, as a geometric mean. */
+export function speedOf(rows: Row[], column: string, peer: string): number {
+  return geometricMean(rows.map(({ times }) => (times.get(peer) ?? Number.NaN) / (times.get(column) ?? Number.NaN)));
+}
+
 export function times(ratio: number): string {
   return Number.isNaN(ratio) ? MISSING : `${ratio.toFixed(2)}x`;
 }

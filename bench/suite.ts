@@ -1,3 +1,5 @@
+import type { Bar } from "./chart.ts";
+
 export interface Settings {
   rounds: number;
   /** Leaves out the pinned tiers, and every peer but the first. */
@@ -7,6 +9,6 @@ export interface Settings {
 export interface Suite {
   name: string;
   cases(): string[];
-  /** Measures some of its cases, and prints their tables. */
-  run(cases: string[], settings: Settings): void;
+  /** Measures some of its cases, and prints their tables. Gives what belongs in the chart. */
+  run(cases: string[], settings: Settings): Bar[];
 }

@@ -30,6 +30,8 @@ const LUA_CASES: Record<string, string> = {
 
 const CASES: Record<string, string> = { ...TYPED_CASES, ...LUA_CASES, "lua-to-zig": "Lua to Zig" };
 
+const CHARTED = ["to-lua", "from-lua", "to-lua-string", "to-lua-object"];
+
 const peerOf = (name: string): string => `${name}, peer`;
 
 function contendersFor(name: string): Contender[] {
@@ -60,5 +62,12 @@ export const boundary: Suite = {
         return [CASES[name], ours?.toFixed(1) ?? "-", peers?.toFixed(1) ?? "-", speed];
       }),
     );
+
+    const time = (name: string): number => timings.get(name)?.reported ?? Number.NaN;
+    return CHARTED.map((name) => ({
+      group: "Against wasmoon",
+      label: CASES[name],
+      speed: time(peerOf(name)) / time(name),
+    }));
   },
 };

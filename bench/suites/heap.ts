@@ -70,5 +70,6 @@ export const heap: Suite = {
     const names = cases.filter((name) => name in PROGRAMS);
     if (names.length > 0) printPeaks(names);
     if (cases.includes("scaling")) printScaling(rounds);
+    return [];
   },
 };

@@ -39,5 +39,6 @@ export const limits: Suite = {
       return { label, times: new Map([...timings].map(([name, { processMs }]) => [name, processMs])) };
     });
     printComparison("Milliseconds for the whole process, with limits that are never met.", columns, columns[0], rows);
+    return [];
   },
 };

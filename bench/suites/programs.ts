@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { type Contender, inRepository, race, zyntax } from "../measure.ts";
-import { printComparison } from "../report.ts";
+import { printComparison, speedOf } from "../report.ts";
 import type { Suite } from "../suite.ts";
 
 const TIERS = ["baseline", "standard", "optimized"];
@@ -54,6 +54,10 @@ export function programSuite(language: string, findPeers: () => Peer[]): Suite {
 
       const title = `Milliseconds for the whole process. Below 1x is faster than ${reference}.`;
       printComparison(title, columns, reference, rows);
+      if (peers.length === 0) return [];
+
+      const group = `Our ${rows.length} programs against ${reference}`;
+      return [...tiers, "adaptive"].map((label) => ({ group, label, speed: speedOf(rows, label, reference) }));
     },
   };
 }

@@ -82,7 +82,7 @@ export const startup: Suite = {
   run(cases, { rounds }) {
     if (cases.includes(RUNTIMES)) compareRuntimes(rounds);
     const processes = cases.filter((name) => name !== RUNTIMES);
-    if (processes.length === 0) return;
+    if (processes.length === 0) return [];
 
     const contenders = processes.flatMap((name) => CASES[name] ?? GENERATED_CASES[name]());
     const isLong = ({ expected }: Contender): boolean => expected === LOADED;
@@ -97,5 +97,9 @@ export const startup: Suite = {
       ["", "ms", "ratio"],
       [...timings].map(([name, { processMs }]) => [name, processMs.toFixed(1), times(processMs / bare)]),
     );
+
+    const time = (name: string): number => timings.get(name)?.processMs ?? Number.NaN;
+    const speed = time("wasmoon hi.lua") / time("zyntax run hi.lua");
+    return [{ group: "Against wasmoon", label: "A first script, as a whole process", speed }];
   },
 };

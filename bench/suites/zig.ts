@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { type Contender, inRepository, node, race, type Timing, zyntax } from "../measure.ts";
-import { printComparison, type Row } from "../report.ts";
+import { printComparison, type Row, speedOf } from "../report.ts";
 import type { Suite } from "../suite.ts";
 import { ZigPeer } from "../zig-peer.ts";
 
@@ -51,11 +51,14 @@ export const zig: Suite = {
         times: new Map([...timings].map(([name, timing]) => [name, pick(timing)])),
       }));
 
+    const ours = [...(quick ? [] : ["baseline", "standard", UNPOLISHED, "optimized"]), "adaptive"];
+    const inMain = rows(({ reported, processMs }) => reported ?? processMs);
+
     printComparison(
       `Milliseconds in main, beside Zig ${peer.version} in ReleaseSafe. Below 1x is faster than Zig's WebAssembly.`,
-      [...(quick ? [] : ["baseline", "standard", UNPOLISHED, "optimized"]), "adaptive", ...peers],
+      [...ours, ...peers],
       "Zig wasm",
-      rows(({ reported, processMs }) => reported ?? processMs),
+      inMain,
     );
     printComparison(
       "Milliseconds for the whole process. Ours includes compiling the source, and Zig's does not.",
@@ -63,5 +66,8 @@ export const zig: Suite = {
       "Zig wasm",
       rows(({ processMs }) => processMs),
     );
+
+    const group = `Our ${cases.length} programs against Zig's own WebAssembly`;
+    return ours.map((label) => ({ group, label, speed: speedOf(inMain, label, "Zig wasm") }));
   },
 };
