@@ -2,8 +2,10 @@
 const fs = require("node:fs");
 const { basename } = require("node:path");
 
-const read = fs.readFileSync;
-fs.readFileSync = (file, options) => {
-  fs.writeSync(2, `${basename(String(file))}\n`);
-  return read(file, options);
-};
+for (const name of ["readFileSync", "openSync"]) {
+  const original = fs[name];
+  fs[name] = (file, ...rest) => {
+    fs.writeSync(2, `${basename(String(file))}\n`);
+    return original(file, ...rest);
+  };
+}
