@@ -55,6 +55,7 @@ pub fn keep(id: Value, value: Value, _: Value) Value {
 
 pub fn collect(_: Value, _: Value, _: Value) Value {
     rt.gc.collectAll();
+    if (@import("string.zig").shrinkTable()) rt.gc.collectAll();
     @import("pages.zig").trim(0);
     return .nil;
 }

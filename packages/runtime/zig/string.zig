@@ -197,6 +197,16 @@ noinline fn resize(count: u32) void {
     }
 }
 
+/// Fits the table to the strings that are left, if it is far too large. Gives whether its old buckets are now garbage.
+pub fn shrinkTable() bool {
+    if (table.mask < first_bucket_count or table.count >= table.mask / 64) return false;
+
+    var count: u32 = first_bucket_count;
+    while (count < 4 * table.count) count *= 4;
+    resize(count);
+    return true;
+}
+
 /// Follows marking.
 pub fn forgetDead() void {
     if (table.mask == 0) return;
