@@ -38,7 +38,7 @@ function readOptions(): { only: string[]; rounds: string; quick: boolean; chart?
 }
 
 const { only, rounds, quick, chart: chartFile } = readOptions();
-const chosen = NAMES.filter((name) => only.some((text) => name.includes(text)));
+const chosen = NAMES.filter((name) => only.some((text) => name.startsWith(text)));
 
 if (!/^[1-9]\d*$/.test(rounds)) refuse(`--rounds takes a positive whole number, not '${rounds}'`);
 if (chosen.length === 0) refuse(`no case matches ${only.join(" or ")}`);
